@@ -1,0 +1,28 @@
+"""Probabilistic structural fire design. The names in ``__all__`` are the public interface."""
+
+from importlib import import_module
+from typing import Any
+
+from firebeta.version import __version__
+
+# Loaded on first use, so that the command line and small jobs start quickly.
+_HOMES = {
+    "DesignVariable": "firebeta.members.declaration",
+    "Input": "firebeta.members.declaration",
+    "InputError": "firebeta.errors",
+    "Member": "firebeta.members.base",
+    "analyse": "firebeta.probability.analysis",
+    "evaluate": "firebeta.studies.evaluation",
+}
+
+__all__ = ["DesignVariable", "Input", "InputError", "Member", "__version__", "analyse", "evaluate"]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'firebeta' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

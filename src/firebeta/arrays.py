@@ -1,0 +1,9 @@
+"""The array types that the numerical layers share."""
+
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+Numbers: TypeAlias = Array | float

@@ -1,0 +1,1 @@
+"""Cost optima, acceptable ranges, classes, targets and partial factors, all read off curves."""

@@ -1,0 +1,1 @@
+"""One module per member: its inputs, and physics composed into resistance and load effect."""

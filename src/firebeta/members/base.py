@@ -1,0 +1,96 @@
+"""The class from which every member derives."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, ClassVar
+
+import numpy as np
+
+from firebeta.arrays import Array, Numbers
+from firebeta.members.declaration import Characteristic, DesignVariable, Input, Quantity
+from firebeta.members.resolution import mean_of, resolve_inputs
+from firebeta.members.values import Values
+from firebeta.probability.distributions import Distribution
+
+Columns = Mapping[str, Any]
+"""A table by column name: arrays or lists of one length."""
+
+
+class Member:
+    """A load-bearing member in a fire. One instance is one case of a study.
+
+    A subclass sets ``design`` and ``inputs`` and writes ``resistance`` and ``load_effect``. All else is
+    optional. Keep ``__init__``, ``problems`` and ``limit_states`` quick: checking a study calls them.
+    """
+
+    design: ClassVar[DesignVariable]
+    inputs: ClassVar[Sequence[Input]]
+    effect_unit: ClassVar[str] = ""
+    """The unit of the resistance and the load effect."""
+    columns: ClassVar[Mapping[str, Quantity]] = {}
+    """The columns that ``quantities``, ``design_quantities`` and ``tables`` return."""
+    caveat: ClassVar[str] = ""
+    """What everyone who reads this member's results must know, such as that its data are assumed."""
+    code_rules: ClassVar[Mapping[str, str]] = {}
+    """The deterministic design rules that ``safety_factors`` checks, each with a description."""
+    extra_tables: ClassVar[Mapping[str, str]] = {}
+    """The tables that ``table`` can make, each with a description."""
+    seconds_per_sample: ClassVar[float] = 1e-7
+    """Roughly what one evaluation of ``resistance`` costs. It sizes batches and sampling effort."""
+
+    def __init__(self, given: Mapping[str, Any] | None = None, *, quick: bool = False) -> None:
+        self.given: dict[str, Any] = resolve_inputs(self.inputs, given or {}, quick)
+        self.variables = {name: v for name, v in self.given.items() if isinstance(v, Distribution)}
+        self._means = {name: mean_of(value) for name, value in self.given.items()}
+        self.mean = Values(self._means)
+
+    def at(self, design: Numbers, **values: Any) -> Values:
+        """The argument for this member's functions: the given values, and the means of all other inputs."""
+        designs = np.atleast_1d(np.asarray(design, dtype=float))
+        return Values({**self._means, **values, self.design.name: designs})
+
+    def limit_states(self) -> Sequence[str]:
+        return ("strength",)
+
+    def resistance(self, x: Values) -> Numbers | Mapping[str, Numbers]:
+        """The resistance for each sample; with several limit states, a mapping from their names."""
+        raise TypeError(f"{type(self).__name__} has no method resistance(self, x). Add one.")
+
+    def load_effect(self, x: Values) -> Numbers | Mapping[str, Numbers]:
+        """The load effect for each sample, for all limit states or as a mapping from their names."""
+        raise TypeError(f"{type(self).__name__} has no method load_effect(self, x). Add one.")
+
+    def cost(self, x: Values) -> Numbers | None:
+        """The cost of the protection as a share of the base construction cost; ``x`` holds means."""
+        return None
+
+    def problems(self, designs: Array) -> list[str]:
+        """Why these inputs and design values do not go together, each with its remedy."""
+        return []
+
+    def flags(self, designs: Array) -> Sequence[str]:
+        """For each design value, ``""`` or why it lies outside the model's range, as ``code: reason``."""
+        return [""] * len(designs)
+
+    def quantities(self, x: Values) -> Mapping[str, Numbers]:
+        """Intermediate results for each sample, such as ``steel_temperature_c``."""
+        return {}
+
+    def design_quantities(self, designs: Array) -> Mapping[str, Numbers]:
+        """Properties of each design that belong to no sample, such as a fire rating."""
+        return {}
+
+    def safety_factors(self, designs: Array) -> Mapping[str, Array]:
+        """For each of ``code_rules``, the factor of safety at each design value; 1 just meets the rule."""
+        return {}
+
+    def load_parts(self, x: Values) -> Mapping[str, Numbers]:
+        """The load effect as a sum of the parts that get their own partial factor."""
+        return {}
+
+    def characteristic(self, designs: Array) -> Characteristic | None:
+        """The values to which partial factors apply."""
+        return None
+
+    def table(self, name: str, designs: Array, seed: int) -> Columns:
+        """One of ``extra_tables`` for this case."""
+        raise KeyError(name)

@@ -1,0 +1,91 @@
+"""How a member declares its inputs and its design variable."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any, Literal
+
+Kind = Literal["number", "choice", "list", "curve"]
+
+
+@dataclass(frozen=True)
+class Derived:
+    """A default that follows from the inputs declared before it."""
+
+    function: Callable[[Any], Any]
+    """From the means of those inputs (a :class:`~firebeta.members.values.Values`) to the default."""
+    text: str
+    """The rule in words, for help and docs."""
+    stand_in: Any = None
+    """For a rule that is slow to compute: a default of the same form, used when a study is only checked."""
+
+
+@dataclass(frozen=True)
+class Input:
+    """One input of a member.
+
+    ``default`` is a number, a distribution as a study file writes it, a word, a list, ``None`` for an
+    input that may stay unset, or a :class:`Derived`.
+    """
+
+    name: str
+    default: Any
+    _: KW_ONLY
+    unit: str = ""
+    description: str = ""
+    symbol: str = ""
+    """The literature's symbol, as plain text such as ``λ`` or ``t_E``."""
+    source: str = ""
+    valid: tuple[float, float] = (-math.inf, math.inf)
+    """Inclusive limits for a number, for each number of a list, or for a distribution's mean."""
+    choices: Sequence[str] = ()
+    """The words that the input takes: all of them for a choice, or special ones such as ``auto``."""
+    kind: Kind = "number"
+    """A ``curve`` is given as a file, and reaches the member as a mapping with ``time_s`` and ``gas_c``."""
+    random: bool = True
+    """False for a number that has no meaning as a distribution, such as a rule's constant."""
+    scatter: bool = False
+    """A plain number is the standard deviation of a normal variable with a mean of zero."""
+    aliases: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        if self.kind == "number" and self.choices and isinstance(self.default, str) and self.valid == _ANY:
+            object.__setattr__(self, "kind", "choice")
+
+
+_ANY = (-math.inf, math.inf)
+
+
+@dataclass(frozen=True)
+class DesignVariable:
+    """The quantity that the designer chooses, with the values computed by default."""
+
+    name: str
+    values: Sequence[float]
+    _: KW_ONLY
+    unit: str = ""
+    description: str = ""
+    symbol: str = ""
+    safer: Literal["higher", "lower"] = "higher"
+    valid: tuple[float, float] = _ANY
+    logarithmic: bool = False
+    """Interpolate and plot against its logarithm."""
+    aliases: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A column that a member adds to a result table."""
+
+    unit: str
+    description: str
+
+
+@dataclass(frozen=True)
+class Characteristic:
+    """The values to which a code applies its partial factors, in the unit of the resistance."""
+
+    resistance: Any
+    """At each design value."""
+    loads: Mapping[str, Any] = field(default_factory=dict)
+    """By the names that ``Member.load_parts`` uses."""

@@ -1,0 +1,104 @@
+"""From what a study gives, and a member's defaults, to the value of every input."""
+
+from collections.abc import Mapping, Sequence
+from numbers import Real
+from typing import Any
+
+from firebeta.errors import InputError, suggestion
+from firebeta.members.declaration import Derived, Input
+from firebeta.members.values import Values
+from firebeta.probability.distributions import Distribution, parse_distribution, stated
+
+
+def resolve_inputs(inputs: Sequence[Input], given: Mapping[str, Any], quick: bool = False) -> dict[str, Any]:
+    """Every input as a number, distribution, word, tuple, curve or ``None``.
+
+    A key of ``given`` is an input's name, which replaces its default whole, or ``name.parameter``, which
+    then changes one parameter. With ``quick``, slow defaults are replaced by their stand-ins.
+    """
+    changes: dict[str, dict[str, Any]] = {}
+    known = [declared.name for declared in inputs]
+    for key, value in given.items():
+        name, _, parameter = key.partition(".")
+        if name not in known:
+            raise InputError(f"unknown input '{name}'. {suggestion(name, known)}")
+        if parameter:
+            changes.setdefault(name, {})[parameter] = value
+
+    resolved: dict[str, Any] = {}
+    means: dict[str, Any] = {}
+    for declared in inputs:
+        spec = given.get(declared.name, declared.default)
+        if isinstance(spec, Derived):
+            spec = spec.stand_in if quick and spec.stand_in is not None else spec.function(Values(means))
+        if declared.scatter and isinstance(spec, Real):
+            spec = stated("normal", mean=0.0, std=float(spec))
+        if declared.name in changes:
+            spec = _changed(declared.name, spec, changes[declared.name])
+        resolved[declared.name] = value = checked_value(declared, spec)
+        means[declared.name] = mean_of(value)
+    return resolved
+
+
+def mean_of(value: Any) -> Any:
+    return value.mean if isinstance(value, Distribution) else value
+
+
+def _changed(name: str, spec: Any, parameters: Mapping[str, Any]) -> Any:
+    if not isinstance(spec, Mapping):
+        if set(parameters) == {"mean"}:
+            return parameters["mean"]
+        raise InputError(
+            f"{name}: it is fixed, so it has no '{next(p for p in parameters if p != 'mean')}'. "
+            "Give it a distribution under inputs first."
+        )
+    replaced = {"std", "cov"} if {"std", "cov"} & set(parameters) else set()
+    return {**{k: v for k, v in spec.items() if k not in replaced}, **parameters}
+
+
+def checked_value(declared: Input, spec: Any) -> Any:
+    """One input's value, or an error that names the input."""
+    name = declared.name
+    if spec is None and declared.default is None:
+        return None
+    if declared.kind == "curve":
+        return spec
+    if declared.kind == "list":
+        items = spec if isinstance(spec, list | tuple) else [spec]
+        return tuple(_single(declared, item) for item in items)
+    if isinstance(spec, Mapping) and declared.kind == "number":
+        if not declared.random:
+            raise InputError(f"{name}: this input cannot be random. Give a number, or sweep it.")
+        value = parse_distribution(name, spec)
+        check_range(name, mean_of(value), declared.valid, declared.unit, "a mean of ")
+        return value
+    return _single(declared, spec)
+
+
+def _single(declared: Input, spec: Any) -> float | str:
+    if isinstance(spec, str) and spec in declared.choices:
+        return spec
+    if declared.kind == "choice":
+        raise InputError(
+            f"{declared.name}: unknown choice {spec!r}. {suggestion(str(spec), declared.choices)}"
+        )
+    if isinstance(spec, bool) or not isinstance(spec, Real) or not abs(spec) < 1e150:
+        words = "".join(f" or '{word}'" for word in declared.choices)
+        raise InputError(f"{declared.name}: expected a finite number{words}, not {spec!r}.")
+    check_range(declared.name, float(spec), declared.valid, declared.unit)
+    return float(spec)
+
+
+def check_range(name: str, value: float, valid: tuple[float, float], unit: str, what: str = "") -> None:
+    """Refuse a value outside its range, and point out a likely slip of units."""
+    low, high = valid
+    if low <= value <= high:
+        return
+    remedy = "Give a value in that range."
+    slips = [value * factor for factor in (1e3, 1e-3, 1e-2, 1e-6) if low <= value * factor <= high]
+    if slips and value != 0:
+        remedy = f"Is it in another unit? Did you mean {slips[0]:g} {unit}".rstrip() + "?"
+    shown = f" {unit}" if unit else ""
+    raise InputError(
+        f"{name}: {what}{value:g}{shown} is outside the valid range, {low:g} to {high:g}{shown}. {remedy}"
+    )

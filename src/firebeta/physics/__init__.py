@@ -1,0 +1,1 @@
+"""Fire curves, heat transfer, materials and sections. Knows nothing of probability."""

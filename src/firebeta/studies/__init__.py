@@ -1,0 +1,1 @@
+"""Reading and checking studies, and turning their cases into tables."""

@@ -1,0 +1,108 @@
+"""A study as the rest of the package sees it: checked, with every name resolved and every file read.
+
+Nothing here refers to a file that could change later, and everything converts to JSON and back.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any
+
+from firebeta.probability.problem import Correlation, Settings
+
+Point = Mapping[str, Any]
+"""One combination of cost or target values, under the names of its columns in the result tables."""
+
+
+@dataclass(frozen=True)
+class Row:
+    """One row of a schedule."""
+
+    label: str
+    member: str | None = None
+    inputs: Mapping[str, Any] = field(default_factory=dict)
+    """Only the filled cells, by ``name`` or ``name.parameter``."""
+    targets: tuple[Point, ...] | None = None
+    """The study's targets with this row's cells applied; ``None`` where the row changes nothing."""
+    costs: tuple[Point, ...] | None = None
+    carried: Mapping[str, str | None] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class ClassRules:
+    overspend_limit: float = 0.001
+    exceedance_limit: float = 0.1
+    damage_cov: float = 0.3
+    across: tuple[str, ...] = ()
+    """The columns over which one class table must hold: swept inputs, ``limit_state``, ``member``, ``case``."""
+
+
+@dataclass(frozen=True)
+class FactorRules:
+    nominal_resistance: float | None = None
+    """Replaces the member's own characteristic resistance in Lind's resistance factor."""
+    calibrate_to: tuple[float, ...] = ()
+    """Target β for which load factors are calibrated over all cases."""
+
+
+@dataclass(frozen=True)
+class Study:
+    name: str
+    member: str
+    """A bundled member's name, or ``file.py:Name`` as the study gives it."""
+    description: str = ""
+    sources: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    """The code of each of the user's own members, by the same reference."""
+    methods: tuple[str, ...] = ("auto",)
+    settings: Settings = field(default_factory=Settings)
+    inputs: Mapping[str, Any] = field(default_factory=dict)
+    correlation: Correlation = ()
+    sweep: Mapping[str, tuple[Any, ...]] = field(default_factory=dict)
+    rows: tuple[Row, ...] = ()
+    design: tuple[float, ...] | None = None
+    """Ascending and without repeats; ``None`` for each member's default."""
+    limit_states: tuple[str, ...] | None = None
+    """Those of the member's limit states to keep; ``None`` for all."""
+    series: bool = False
+    """Add the limit state ``system``, which fails when any other does."""
+    sensitivity: tuple[str, ...] = ()
+    """Further measures: ``sobol``, or one of the member's quantities, whose variance is then split."""
+    tables: tuple[str, ...] = ()
+    """Which of the member's ``extra_tables`` to make."""
+    code_rules: tuple[str, ...] = ()
+    costs: tuple[Point, ...] = ()
+    """Either ``loss_ratio``, ``flashover_probability`` and ``loss_basis``; or ``damage_parameter``, with its
+    three parts where the study gives those."""
+    classes: ClassRules | None = None
+    targets: tuple[Point, ...] = ()
+    """``target_beta`` (``None`` for no requirement), with the class and event tree if it came from them."""
+    round_up_to: float | None = None
+    partial_factors: FactorRules | None = None
+    warnings: tuple[str, ...] = ()
+    """What the reader accepted but the user should know."""
+
+    @property
+    def case_count(self) -> int:
+        return max(len(self.rows), 1) * math.prod(len(values) for values in self.sweep.values())
+
+    @property
+    def members(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(row.member or self.member for row in self.rows)) or (self.member,)
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "Study":
+        values = _frozen(data)
+        values["settings"] = Settings(**data["settings"])
+        values["correlation"] = tuple(tuple(pair) for pair in data["correlation"])
+        values["sweep"] = _frozen(data["sweep"])
+        values["rows"] = tuple(Row(**_frozen(row)) for row in data["rows"])
+        for key, rules in (("classes", ClassRules), ("partial_factors", FactorRules)):
+            values[key] = None if data[key] is None else rules(**_frozen(data[key]))
+        return cls(**values)
+
+
+def _frozen(data: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: tuple(value) if isinstance(value, list) else value for key, value in data.items()}
