@@ -10,6 +10,7 @@ from firebeta.members.declaration import Characteristic, DesignVariable, Input, 
 from firebeta.members.resolution import mean_of, resolve_inputs
 from firebeta.members.values import Values
 from firebeta.probability.distributions import Distribution
+from firebeta.probability.problem import Correlation
 
 Columns = Mapping[str, Any]
 """A table by column name: arrays or lists of one length."""
@@ -37,7 +38,18 @@ class Member:
     seconds_per_sample: ClassVar[float] = 1e-7
     """Roughly what one evaluation of ``resistance`` costs. It sizes batches and sampling effort."""
 
-    def __init__(self, given: Mapping[str, Any] | None = None, *, quick: bool = False) -> None:
+    difference_step: ClassVar[float] = 0.1
+    """For the central differences of ``fosm``, in standard deviations."""
+
+    def __init__(
+        self,
+        given: Mapping[str, Any] | None = None,
+        *,
+        quick: bool = False,
+        seed: int = 0,
+        correlation: Correlation = (),
+    ) -> None:
+        self.seed, self.correlation = seed, correlation
         self.given: dict[str, Any] = resolve_inputs(self.inputs, given or {}, quick)
         self.variables = {name: v for name, v in self.given.items() if isinstance(v, Distribution)}
         self._means = {name: mean_of(value) for name, value in self.given.items()}
@@ -47,6 +59,21 @@ class Member:
         """The argument for this member's functions: the given values, and the means of all other inputs."""
         designs = np.atleast_1d(np.asarray(design, dtype=float))
         return Values({**self._means, **values, self.design.name: designs})
+
+    def sample(self, names: Sequence[str], count: int) -> dict[str, Array]:
+        """Quasi-random values of those of ``names`` that are random. ``count`` is a power of two."""
+        from firebeta.probability.space import sample
+
+        laws = {name: law for name, law in self.variables.items() if name in names}
+        return sample(laws, self.correlation, self.seed, count)
+
+    def characteristic_value(self, name: str) -> float:
+        """An input's mean plus 1.64 standard deviations."""
+        return self.mean[name] + (1.64 * self.variables[name].std if name in self.variables else 0.0)
+
+    def default_designs(self) -> Array:
+        """The design values computed when a study names none."""
+        return np.array(sorted(self.design.values), dtype=float)
 
     def limit_states(self) -> Sequence[str]:
         return ("strength",)
@@ -91,6 +118,6 @@ class Member:
         """The values to which partial factors apply."""
         return None
 
-    def table(self, name: str, designs: Array, seed: int) -> Columns:
+    def table(self, name: str, designs: Array) -> Columns:
         """One of ``extra_tables`` for this case."""
         raise KeyError(name)

@@ -13,7 +13,7 @@ class Derived:
     """A default that follows from the inputs declared before it."""
 
     function: Callable[[Any], Any]
-    """From the means of those inputs (a :class:`~firebeta.members.values.Values`) to the default."""
+    """From the means of those inputs, as ``x.name``, to the default. ``x.given`` has their distributions."""
     text: str
     """The rule in words, for help and docs."""
     stand_in: Any = None
@@ -68,6 +68,8 @@ class DesignVariable:
     symbol: str = ""
     safer: Literal["higher", "lower"] = "higher"
     valid: tuple[float, float] = _ANY
+    smallest: float = 0.0
+    """Values between zero and this are refused as a slip of units."""
     logarithmic: bool = False
     """Interpolate and plot against its logarithm."""
     aliases: Sequence[str] = ()

@@ -26,7 +26,7 @@ def resolve_inputs(inputs: Sequence[Input], given: Mapping[str, Any], quick: boo
             changes.setdefault(name, {})[parameter] = value
 
     resolved: dict[str, Any] = {}
-    means: dict[str, Any] = {}
+    means: dict[str, Any] = {"given": resolved}
     for declared in inputs:
         spec = given.get(declared.name, declared.default)
         if isinstance(spec, Derived):

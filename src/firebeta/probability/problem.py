@@ -49,6 +49,8 @@ class CurveProblem:
     correlation: Correlation = ()
     seconds_per_sample: float = 1e-7
     """A declared, never a measured, cost of one resistance evaluation: results must not depend on timing."""
+    difference_step: float = 0.1
+    """For the Taylor series' central differences, in standard deviations."""
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,131 @@
+"""Gas temperatures in °C against time in seconds. Arguments broadcast against each other."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from firebeta.arrays import Array, Numbers
+
+AMBIENT_C = 20.0
+PARAMETRIC_RISE_C = 1325.0
+PARAMETRIC_SHARES = (0.324, 0.204, 0.472)
+PARAMETRIC_RATES = (0.2, 1.7, 19.0)
+"""Per hour of fictitious time t*."""
+
+
+def iso834(time_s: Numbers) -> Array:
+    """The standard fire: EN 1991-1-2 eq. 3.4."""
+    return AMBIENT_C + 345 * np.log10(8 * np.asarray(time_s) / 60 + 1)
+
+
+def external(time_s: Numbers) -> Array:
+    """EN 1991-1-2 eq. 3.5."""
+    minutes = np.asarray(time_s) / 60
+    return AMBIENT_C + 660 * (1 - 0.687 * np.exp(-0.32 * minutes) - 0.313 * np.exp(-3.8 * minutes))
+
+
+def hydrocarbon(time_s: Numbers) -> Array:
+    """EN 1991-1-2 eq. 3.6."""
+    minutes = np.asarray(time_s) / 60
+    return AMBIENT_C + 1080 * (1 - 0.325 * np.exp(-0.167 * minutes) - 0.675 * np.exp(-2.5 * minutes))
+
+
+NOMINAL_FIRES = {"iso834": iso834, "hydrocarbon": hydrocarbon, "external": external}
+
+
+def graded_times(end_s: Numbers, steps: int) -> Array:
+    """Times of shape (steps + 1, n) that start closely spaced, as the first minutes of a fire need."""
+    return np.linspace(0, 1, steps + 1)[:, None] ** 2.5 * np.atleast_1d(end_s)
+
+
+@dataclass(frozen=True)
+class ParametricFire:
+    """Heats by EN 1991-1-2 eq. A.1, then cools along a straight line."""
+
+    heating_gamma: Numbers
+    heating_s: Numbers
+    cooling_k_s: Numbers
+
+    def gas(self, time_s: Numbers) -> Array:
+        fictitious_h = self.heating_gamma * np.minimum(time_s, self.heating_s) / 3600
+        left = sum(a * np.exp(-b * fictitious_h) for a, b in zip(PARAMETRIC_SHARES, PARAMETRIC_RATES, strict=True))
+        cooled = self.cooling_k_s * np.maximum(time_s - self.heating_s, 0)
+        return np.maximum(AMBIENT_C + PARAMETRIC_RISE_C * (1 - left) - cooled, AMBIENT_C)
+
+    def times(self) -> Array:
+        """Time steps from ignition until the gas is cold, of shape (steps + 1, n)."""
+        cooling_s = (self.gas(self.heating_s) - AMBIENT_C) / self.cooling_k_s
+        cooling = self.heating_s + np.linspace(0, 1, 101)[1:, None] ** 2 * np.atleast_1d(cooling_s)
+        return np.concatenate([np.broadcast_to(graded_times(self.heating_s, 140), (141, cooling.shape[1])), cooling])
+
+
+def time_factor(opening_factor: Numbers, thermal_inertia: Numbers) -> Numbers:
+    """Γ of EN 1991-1-2 eq. A.2b."""
+    return (opening_factor / thermal_inertia * (1160 / 0.04)) ** 2
+
+
+def cooling_rate(gamma: Numbers, burning_h: Numbers) -> Array:
+    """In K/s, by EN 1991-1-2 eq. A.11, for the ventilation-controlled burning time."""
+    return np.clip(250 * (3 - gamma * burning_h), 250, 625) * gamma / 3600
+
+
+def parametric_fire(
+    opening_factor: Numbers, fire_load_mj_m2: Numbers, thermal_inertia: Numbers, growth_limit_min: Numbers
+) -> ParametricFire:
+    """EN 1991-1-2 Annex A, for a fire load per total enclosing area. The opening factor is clamped to its range."""
+    opening, load = np.clip(opening_factor, 0.02, 0.2), np.maximum(fire_load_mj_m2, 1e-3)
+    gamma, limit_h = time_factor(opening, thermal_inertia), growth_limit_min / 60
+    burning_h = 0.2e-3 * load / opening
+    # Eq. A.10 applies only where each of its three brackets has this sign.
+    k = 1 - np.maximum(opening / 0.04 - 1, 0) * np.maximum(1 - load / 75, 0) * np.maximum(1 - thermal_inertia / 1160, 0)
+    fuel_controlled_gamma = time_factor(0.1e-3 * load / limit_h, thermal_inertia) * np.maximum(k, 1e-3)
+    return ParametricFire(
+        np.where(burning_h > limit_h, gamma, fuel_controlled_gamma),
+        3600 * np.maximum(burning_h, limit_h),
+        cooling_rate(gamma, burning_h),
+    )
+
+
+def swedish_fire(opening_factor: Numbers, fire_load_mj_m2: Numbers) -> ParametricFire:
+    """A stand-in for Magnusson and Thelandersson's curves: Annex A, always ventilation-controlled, with
+    b = 1160 and a burning time of 0.13e-3·q/O hours."""
+    opening = np.maximum(opening_factor, 1e-3)
+    gamma, burning_h = time_factor(opening, 1160.0), 0.13e-3 * np.maximum(fire_load_mj_m2, 1e-3) / opening
+    return ParametricFire(gamma, 3600 * burning_h, cooling_rate(gamma, burning_h))
+
+
+@dataclass(frozen=True)
+class TravellingFire:
+    """A fire that spreads along a room, with Alpert's ceiling-jet correlation for its far field."""
+
+    fire_load_mj_m2: Numbers
+    release_rate_mw_m2: Numbers
+    spread_m_s: Numbers
+    length_m: Numbers
+    width_m: Numbers
+    height_m: Numbers
+    position_m: Numbers
+    near_field_c: Numbers
+
+    def _durations(self) -> tuple[Array, Array]:
+        """How long each spot burns, and how long the front takes to cross the room."""
+        burning = np.maximum(self.fire_load_mj_m2 / self.release_rate_mw_m2, 900.0)
+        return burning, np.asarray(self.length_m / self.spread_m_s)
+
+    def gas(self, time_s: Numbers) -> Array:
+        front = np.minimum(self.spread_m_s * time_s, self.length_m)
+        back = np.clip(self.spread_m_s * (time_s - self._durations()[0]), 0, self.length_m)
+        release_kw = 1000 * self.release_rate_mw_m2 * self.width_m * (front - back)
+        distance = np.abs(self.position_m - (front + back) / 2)
+        near = distance <= 0.18 * self.height_m
+        jet = np.cbrt(release_kw / np.where(near, self.height_m, distance)) ** 2 / self.height_m
+        return np.minimum(AMBIENT_C + np.where(near, 16.9, 5.38) * jet, np.maximum(self.near_field_c, AMBIENT_C))
+
+    def times(self) -> Array:
+        """Time steps through growth, steady burning and decay, closer where the gas changes fastest."""
+        burning, crossing = np.atleast_1d(*self._durations())
+        first, last = np.minimum(burning, crossing), np.maximum(burning, crossing)
+        share = np.linspace(0, 1, 121)[:, None]
+        steady = np.linspace(0, 1, 241)[1:, None]
+        decay = 1 - (1 - share[1:]) ** 2
+        return np.concatenate([share**2 * first, first + steady * (last - first), last + decay * first])

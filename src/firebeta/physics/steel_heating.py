@@ -1,0 +1,141 @@
+"""The temperature of a steel section in a fire, protected (EN 1993-1-2 eq. 4.27) or bare (eq. 4.25)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from typing import Any, Protocol, TypeVar
+
+import numpy as np
+
+from firebeta.arrays import Array, Numbers
+from firebeta.physics.fires import ParametricFire, graded_times
+from firebeta.physics.steel import DENSITY_KG_M3
+
+STEFAN_BOLTZMANN = 5.67e-8
+_VALUES_AT_ONCE = 1 << 16
+T = TypeVar("T")
+
+
+class Fire(Protocol):
+    def times(self) -> Array: ...
+    def gas(self, time_s: Numbers) -> Array: ...
+
+
+@dataclass(frozen=True)
+class TimedFire:
+    """A curve that is followed for a set time."""
+
+    curve: Callable[[Numbers], Array]
+    duration_s: Numbers
+    steps: int = 160
+
+    def times(self) -> Array:
+        return graded_times(np.maximum(self.duration_s, 0), self.steps)
+
+    def gas(self, time_s: Numbers) -> Array:
+        return self.curve(time_s)
+
+
+@dataclass(frozen=True)
+class TabulatedFire:
+    """Straight lines between given points. The exposure ends with the last."""
+
+    time_s: tuple[float, ...]
+    gas_c: tuple[float, ...]
+
+    def times(self) -> Array:
+        between = graded_times(self.time_s[-1], 300)[:, 0]
+        # A jump in the table is spread over several steps, as the lag term of eq. 4.27 needs.
+        travelled = np.concatenate([[0], np.cumsum(np.abs(np.diff(self.gas_c)) + 1e-9)])
+        steep = np.interp(np.linspace(0, travelled[-1], 200), travelled, self.time_s)
+        return np.unique(np.concatenate([self.time_s, between, steep]))[:, None]
+
+    def gas(self, time_s: Numbers) -> Array:
+        return np.asarray(np.interp(time_s, self.time_s, self.gas_c))
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """How heat reaches the steel, per cubic metre of steel."""
+
+    conductance_w_m3k: Numbers
+    storage_j_m3k: Numbers = 0.0
+    """The heat capacity of the insulation."""
+    radiation_w_m3k4: Numbers = 0.0
+
+    def per_kilogram(self) -> list[Numbers]:
+        """In the kernels' units."""
+        return [getattr(self, field.name) / (1000 * DENSITY_KG_M3) for field in fields(self)]
+
+
+def exposure(
+    section_factor_per_m: Numbers,
+    thickness_m: Numbers,
+    conductivity_w_mk: Numbers,
+    heat_capacity_j_m3k: Numbers,
+    convection_w_m2k: Numbers,
+    emissivity: Numbers,
+    shadow_factor: Numbers = 1.0,
+) -> Exposure:
+    """Insulation of no thickness means bare steel."""
+    bare, area = np.asarray(thickness_m) <= 0, np.maximum(section_factor_per_m, 1e-6)
+    insulation = np.maximum(conductivity_w_mk, 1e-9) / np.where(bare, 1, thickness_m)
+    return Exposure(
+        area * np.where(bare, shadow_factor * convection_w_m2k, insulation),
+        area * np.maximum(heat_capacity_j_m3k, 0) * thickness_m,
+        area * np.where(bare, shadow_factor * emissivity * STEFAN_BOLTZMANN, 0.0),
+    )
+
+
+def steel_history(fire: Fire, heated: Exposure, times: Array | None = None) -> tuple[Array, Array, Array]:
+    """Time, gas and steel temperature, each of shape (steps + 1, samples)."""
+    from firebeta.physics.steel_kernels import histories
+
+    times = fire.times() if times is None else times
+    gas = fire.gas(times)
+    shape = np.broadcast_shapes(gas.shape, (1, _count(heated)))
+
+    def single(values: Any, rows: int) -> Any:
+        return np.array(np.broadcast_to(values, (rows, shape[1])), dtype=np.float32, order="C")
+
+    members = np.concatenate([single(row, 1) for row in heated.per_kilogram()])
+    steel = histories(single(np.diff(times, axis=0), shape[0] - 1), single(gas, shape[0]), members)
+    return np.broadcast_to(times, shape), np.broadcast_to(gas, shape), steel
+
+
+def peak_temperature(fire: Fire, heated: Exposure) -> Array:
+    """The highest steel temperature over the whole fire, cooling included."""
+    from firebeta.physics.steel_kernels import parametric_peaks
+
+    count = max(_count(fire), _count(heated))
+    if isinstance(fire, ParametricFire):
+        samples = np.empty((5, count))
+        rows = (fire.heating_gamma, fire.heating_s, fire.cooling_k_s, *heated.per_kilogram()[:2])
+        for row, values in zip(samples, rows, strict=True):
+            row[:] = values
+        peaks = parametric_peaks(samples)
+        stepwise = np.flatnonzero(np.broadcast_to(heated.radiation_w_m3k4, count))
+    else:
+        peaks, stepwise = np.empty(count), np.arange(count)
+    if len(stepwise):
+        size = max(_VALUES_AT_ONCE // len(_some(fire, stepwise[:1]).times()), 32)
+        for start in range(0, len(stepwise), size):
+            part = stepwise[start : start + size]
+            peaks[part] = steel_history(_some(fire, part), _some(heated, part))[2].max(axis=0)
+    return peaks
+
+
+def time_to_reach(fire: Fire, heated: Exposure, temperature: float) -> Array:
+    """Seconds until the steel first has this temperature; NaN if it never does."""
+    times, _, steel = steel_history(fire, heated)
+    highest = np.maximum.accumulate(steel, axis=0)
+    return np.array([np.interp(temperature, s, t, right=np.nan) for t, s in zip(times.T, highest.T, strict=True)])
+
+
+def _count(record: Any) -> int:
+    return max((value.size for value in vars(record).values() if isinstance(value, np.ndarray)), default=1)
+
+
+def _some(record: T, rows: Any) -> T:
+    """A fire or exposure for some of its samples."""
+    arrays = {k: v[rows] for k, v in vars(record).items() if isinstance(v, np.ndarray) and v.size > 1}
+    return replace(record, **arrays)  # type: ignore[type-var]

@@ -1,0 +1,163 @@
+"""The classical sampling methods: plain Monte Carlo, sampling at the design points, and subset simulation."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+from scipy import special
+
+from firebeta.arrays import Array
+from firebeta.probability import statuses
+from firebeta.probability.design_point import descend, find_design_points
+from firebeta.probability.form import CurveLimit
+from firebeta.probability.integrand import Integrand
+from firebeta.probability.markov import subset_run
+from firebeta.probability.mixture import Mixture
+from firebeta.probability.points import density, power_of_two, replicate_error, root_mean_square
+from firebeta.probability.problem import CurveProblem, CurveResult, Settings, Side
+from firebeta.probability.space import Space, chunk_size, chunks
+from firebeta.probability.weighted import Estimate, Proposal
+
+_FEWEST_FAILURES = 25
+_MOST_DESIGN_POINTS = 24
+
+
+def _budget(problem: CurveProblem, settings: Settings, most: int) -> int:
+    """The samples for one design value: as set, or about two seconds' worth by the declared cost."""
+    return settings.samples or int(np.clip(2 / problem.seconds_per_sample, 20_000, most))
+
+
+def monte_carlo(problem: CurveProblem, designs: Array, settings: Settings) -> CurveResult:
+    """Counts failures among a set number of samples, the same ones at every design value."""
+    space, total = Space(problem), _budget(problem, settings, 1_000_000)
+    rng = np.random.default_rng(settings.seed)
+    failures, undefined = np.zeros((2, problem.limit_states, len(designs)))
+    for part in chunks(total, chunk_size(problem, designs)):
+        margins = space.margins(designs, rng.standard_normal((part.stop - part.start, space.dimension)))
+        failures += np.count_nonzero(~(margins >= 0), axis=-1)
+        undefined += np.count_nonzero(np.isnan(margins), axis=-1)
+    pf = failures / total
+    beta = -special.ndtri(pf)
+    with np.errstate(invalid="ignore"):
+        error = np.sqrt(pf * (1 - pf) / total) / density(beta)
+
+    def status(failed: int, missing: int) -> str:
+        if missing:
+            return statuses.undefined(missing / total)
+        if failed in (0, total):
+            return statuses.NO_SURVIVAL if failed else statuses.NO_FAILURE
+        if min(failed, total - failed) < _FEWEST_FAILURES:
+            return f"too_few_samples: {failed:.0f} of {total} samples failed; allow more samples, or use auto"
+        return statuses.OK
+
+    texts = [list(map(status, *rows)) for rows in zip(failures, undefined, strict=True)]
+    return CurveResult(beta, pf, error, np.full(pf.shape, float(total)), texts)
+
+
+def importance(problem: CurveProblem, designs: Array, settings: Settings) -> CurveResult:
+    return _point_by_point(_importance, problem, designs, settings)
+
+
+def subset(problem: CurveProblem, designs: Array, settings: Settings) -> CurveResult:
+    return _point_by_point(_subset, problem, designs, settings)
+
+
+def _point_by_point(
+    method: Callable[[CurveProblem, Array, Settings], CurveResult],
+    problem: CurveProblem,
+    designs: Array,
+    settings: Settings,
+) -> CurveResult:
+    results = [
+        [method(_one_state(problem, k), designs[j : j + 1], settings) for j in range(len(designs))]
+        for k in range(problem.limit_states)
+    ]
+    beta, pf, error, evaluations = (
+        np.array([[getattr(r, name)[0, 0] for r in row] for row in results])
+        for name in ("beta", "pf", "beta_error", "evaluations")
+    )
+    return CurveResult(beta, pf, error, evaluations, [[r.status[0][0] for r in row] for row in results])
+
+
+def _one_state(problem: CurveProblem, state: int) -> CurveProblem:
+    def narrowed(side: Side) -> Side:
+        def function(designs: Array, x: Mapping[str, Array]) -> Array:
+            values = side.function(designs, x)
+            return values if len(values) == 1 else values[state : state + 1]
+
+        return replace(side, function=function)
+
+    return replace(
+        problem, resistance=narrowed(problem.resistance), load_effect=narrowed(problem.load_effect), limit_states=1
+    )
+
+
+def _importance(problem: CurveProblem, design: Array, settings: Settings) -> CurveResult:
+    budget = _budget(problem, settings, 3_000_000)
+    limit = CurveLimit(problem, design)
+    centres = _design_points(limit, settings.seed, min(budget // 16, 16384))
+    # Two wider components at the origin keep a chance of meeting a region that has no design point here.
+    weights = np.exp(-0.25 * np.sum(centres**2, axis=1))
+    mixture = Mixture.spheres(
+        np.append(14 * weights / weights.sum(), [1, 1]),
+        np.concatenate([centres, np.zeros((2, centres.shape[1]))]),
+        np.append(np.ones(len(centres)), [1.0, 2.5]),
+    )
+    integrand = Integrand(problem)
+    integrand.evaluations = int(limit.evaluations[0])
+    estimate = Estimate(integrand, design, Proposal(mixture, tuple(range(centres.shape[1]))), settings.seed, 16)
+    estimate.extend(power_of_two(budget / 64, 2, 1024))
+    while estimate.error()[0, 0] > settings.tolerance and integrand.evaluations + 16 * estimate.count <= budget:
+        estimate.extend(2 * estimate.count)
+    return estimate.result(settings.tolerance, integrand.evaluations)
+
+
+def _design_points(limit: CurveLimit, seed: int, scan_size: int) -> Array:
+    """FORM's point, and one for each failure region of a wide scan that the points so far do not explain."""
+    dimension, row = limit.space.dimension, np.zeros(1, dtype=np.intp)
+    first = find_design_points(limit, 1, dimension)[0]
+    centres = list(first.point[first.converged])
+    scan = np.random.default_rng([seed, 3]).standard_normal((max(scan_size, 2), dimension)) * 2.5
+    scan[0] = 0
+    failing = ~(limit(row, scan[None])[0] >= 0)
+    beyond = scan[failing != failing[0]]
+    beyond = beyond[np.argsort(np.sum(beyond**2, axis=1))]
+    for _ in range(_MOST_DESIGN_POINTS if scan_size >= 1000 else 0):
+        for centre in centres:
+            beyond = beyond[beyond @ centre < 0.9 * centre @ centre]
+        if not len(beyond):
+            break
+        with np.errstate(all="ignore"):
+            found = descend(limit, row, beyond[:1])
+        known = any(np.linalg.norm(found.point[0] - centre) < 0.3 for centre in centres)
+        centres.append(found.point[0] if found.converged[0] and not known else beyond[0])
+        beyond = beyond[1:]
+    return np.array(centres or [np.zeros(dimension)])
+
+
+def _subset(problem: CurveProblem, design: Array, settings: Settings) -> CurveResult:
+    """Independent runs, whose scatter gives the error without assumptions about the chains."""
+    space, budget = Space(problem), _budget(problem, settings, 3_000_000)
+    rng = np.random.default_rng(settings.seed)
+    size = int(np.clip(budget / 300, 64, 8000))
+    sign = -1 if np.mean(space.margins(design, rng.standard_normal((size, space.dimension))) < 0) > 0.5 else 1
+    runs, spent = [], size
+    while True:
+        runs.append(subset_run(lambda u: sign * space.margins(design, u)[0, 0], space.dimension, size, rng))
+        spent += runs[-1].evaluations
+        estimates = np.array([run.probability for run in runs])
+        beta = -sign * special.ndtri(estimates.mean(keepdims=True))
+        with np.errstate(invalid="ignore"):
+            error = root_mean_square(replicate_error(estimates)) / density(beta) if len(runs) > 1 else beta * np.nan
+        settled = len(runs) >= 12 and not error[0] > settings.tolerance
+        if settled or (len(runs) > 1 and spent + max(run.evaluations for run in runs) > budget):
+            break
+    undefined = float(np.mean([run.undefined for run in runs]))
+    status = statuses.OK
+    if undefined:
+        status = statuses.undefined(undefined)
+    elif np.isinf(beta[0]):
+        status = statuses.NO_FAILURE if sign > 0 else statuses.NO_SURVIVAL
+    elif error[0] > settings.tolerance:
+        status = statuses.imprecise(error[0], settings.tolerance)
+    return CurveResult(beta[None], special.ndtr(-beta)[None], error[None], np.array([[spent]]), [[status]])

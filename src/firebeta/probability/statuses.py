@@ -1,0 +1,17 @@
+"""The statuses that several methods share. Each is a code, a colon and the reason."""
+
+OK = "ok"
+NO_FAILURE = "no_failure_found: no sample failed, so failure is impossible or too rare for this method"
+NO_SURVIVAL = "certain_failure: every sample failed, so survival is impossible or too rare for this method"
+DETERMINISTIC = "deterministic: all inputs are fixed, so Pf is exactly 0 or 1"
+NOT_A_NUMBER = "undefined: the limit state returned NaN"
+
+
+def undefined(probability: float) -> str:
+    return f"{NOT_A_NUMBER} with a probability of about {probability:.1g}, which was counted as failure"
+
+
+def imprecise(error: float, tolerance: float) -> str:
+    return (
+        f"budget_spent: the error in β is {error:.2g}, above the tolerance of {tolerance:g}; allow more samples"
+    )
