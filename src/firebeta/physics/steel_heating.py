@@ -93,12 +93,8 @@ def steel_history(fire: Fire, heated: Exposure, times: Array | None = None) -> t
     times = fire.times() if times is None else times
     gas = fire.gas(times)
     shape = np.broadcast_shapes(gas.shape, (1, _count(heated)))
-
-    def single(values: Any, rows: int) -> Any:
-        return np.array(np.broadcast_to(values, (rows, shape[1])), dtype=np.float32, order="C")
-
-    members = np.concatenate([single(row, 1) for row in heated.per_kilogram()])
-    steel = histories(single(np.diff(times, axis=0), shape[0] - 1), single(gas, shape[0]), members)
+    members = np.concatenate([_single(row, (1, shape[1])) for row in heated.per_kilogram()])
+    steel = histories(_single(np.diff(times, axis=0), (shape[0] - 1, shape[1])), _single(gas, shape), members)
     return np.broadcast_to(times, shape), np.broadcast_to(gas, shape), steel
 
 
@@ -117,11 +113,40 @@ def peak_temperature(fire: Fire, heated: Exposure) -> Array:
     else:
         peaks, stepwise = np.empty(count), np.arange(count)
     if len(stepwise):
-        size = max(_VALUES_AT_ONCE // len(_some(fire, stepwise[:1]).times()), 32)
-        for start in range(0, len(stepwise), size):
-            part = stepwise[start : start + size]
-            peaks[part] = steel_history(_some(fire, part), _some(heated, part))[2].max(axis=0)
+        peaks[stepwise] = _stepwise_peaks(_some(fire, stepwise), _some(heated, stepwise), len(stepwise))
     return peaks
+
+
+def _stepwise_peaks(fire: Fire, heated: Exposure, count: int) -> Array:
+    """A curve repeats the same fires for each design value, so their gas temperatures are computed once."""
+    from firebeta.physics.steel_kernels import histories
+
+    period = _period(fire, count)
+    size = max(_VALUES_AT_ONCE // len(_some(fire, [0]).times()) // 64, 1) * 64
+    members = np.concatenate([_single(row, (1, count)) for row in heated.per_kilogram()])
+    peaks = np.empty(count)
+    for start in range(0, period, size):
+        width = min(size, period - start)
+        some = _some(fire, slice(start, start + width))
+        times = some.times()
+        steps, gas = (_single(v, (len(v), width)) for v in (np.diff(times, axis=0), some.gas(times)))
+        for first in range(start, count, period):
+            part = slice(first, first + width)
+            peaks[part] = histories(steps, gas, members[:, part].copy()).max(axis=0)
+    return peaks
+
+
+def _period(fire: Fire, count: int) -> int:
+    """After how many samples the fires repeat; ``count`` if they do not, or if there is only one."""
+    arrays = [v for v in vars(fire).values() if isinstance(v, np.ndarray) and v.size > 1]
+    again = np.flatnonzero(arrays[0] == arrays[0][0]) if arrays else []
+    period = int(again[1]) if len(again) > 1 else count
+    repeats = period >= 16 and count % period == 0 and all((v.reshape(-1, period) == v[:period]).all() for v in arrays)
+    return period if repeats else count
+
+
+def _single(values: Any, shape: tuple[int, ...]) -> Any:
+    return np.array(np.broadcast_to(values, shape), dtype=np.float32, order="C")
 
 
 def time_to_reach(fire: Fire, heated: Exposure, temperature: float) -> Array:

@@ -9,7 +9,7 @@ from scipy import special
 
 from firebeta.arrays import Array
 from firebeta.probability import statuses
-from firebeta.probability.exploration import central, explore
+from firebeta.probability.exploration import explore
 from firebeta.probability.integrand import Integrand, NotLinear, best_pivot
 from firebeta.probability.mixture import Mixture
 from firebeta.probability.points import power_of_two
@@ -22,8 +22,9 @@ _SECONDS_FOR_TOLERANCE = 40.0
 _SECONDS_FOR_PRECISION = 2.0
 _PRECISION = 4
 """Where it is cheap, the error is brought to a quarter of the tolerance."""
-_ANCHORS = 6
-_PASSES = 4
+_ANCHORS = 12
+_GROUPS = ((-2.5, 0.0), (-np.inf, 0.0), (0.0, np.inf), (0.0, np.inf))
+"""The ranges of β that get a pass of their own, in turn, where the first pass has not settled them."""
 
 
 def auto(problem: CurveProblem, designs: Array, settings: Settings, state: str = "") -> CurveResult:
@@ -41,15 +42,13 @@ def _solve(integrand: Integrand, designs: Array, settings: Settings, state: str)
     budget = settings.samples or int(min(DEFAULT_BUDGET, max(_SECONDS_FOR_TOLERANCE / cost, 20_000)))
     wanted = np.ones((integrand.problem.limit_states, len(designs)), dtype=bool)
     result = _pass(integrand, designs, wanted, settings, budget, state, first=True)
-    for _ in range(_PASSES - 1):
-        open_ = np.array([[s.startswith(("budget", "no_", "certain")) for s in row] for row in result.status])
-        left = budget - integrand.evaluations
-        if not open_.any() or wanted.size == 1 or left < 4000:
-            break
-        upper = open_ & (result.beta > 0)
-        wanted = upper if upper.any() and not np.array_equal(upper, wanted) else open_ & ~upper
+    for group in _GROUPS if wanted.size > 1 else ():
+        unmet = np.array([[s.startswith(("budget", "no_", "certain")) for s in row] for row in result.status])
+        if group is _GROUPS[0]:
+            unmet |= result.beta_error > settings.tolerance / _PRECISION
+        wanted, left = unmet & (result.beta >= group[0]) & (result.beta <= group[1]), budget - integrand.evaluations
         columns = np.flatnonzero(wanted.any(axis=0))
-        if len(columns):
+        if len(columns) and left >= 4000:
             extra = _pass(integrand, designs[columns], wanted[:, columns], settings, min(left, budget // 3))
             _merge(result, extra, wanted, columns)
     return result
@@ -83,11 +82,15 @@ def _pass(
         estimate.extend(count)
         beta, error = estimate.curve()[0], estimate.error()
         judged = wanted & np.isfinite(beta)
-        if first and np.any(judged & central(beta)):
-            judged &= central(beta)
-        cheap = first and not stored and 2 * count * replicates * each <= _SECONDS_FOR_PRECISION
-        aim = settings.tolerance / (_PRECISION if cheap and count * replicates < 100_000 else 1)
-        if np.all(error[judged] <= aim) or integrand.evaluations - before + count * replicates > budget:
+        if first and np.any(main := judged & (beta > 0) & (beta < 7)):
+            judged = main
+        cheap = not stored and 2 * count * replicates * each <= _SECONDS_FOR_PRECISION
+        cheap &= count * replicates < (100_000 if thorough else 30_000)
+        aim = settings.tolerance / np.where(cheap & ((beta > -2.5) | (beta.size == 1)), _PRECISION, 1)
+        if np.all((error <= aim)[judged]) or integrand.evaluations - before + count * replicates > budget:
+            break
+        # A few stubborn points are better served by a pass of their own than by more samples for all.
+        if first and count * replicates > 60_000 and np.mean(error[judged] > settings.tolerance) < 0.25:
             break
         count *= 2
     state = json.dumps(
@@ -107,7 +110,7 @@ def _merge(result: CurveResult, extra: CurveResult, wanted: NDArray[np.bool_], c
     for k, i in zip(*np.nonzero(wanted[:, columns]), strict=True):
         j = columns[i]
         result.evaluations[k, j] += extra.evaluations[k, i]
-        if np.isfinite(extra.beta[k, i]):
+        if np.isfinite(extra.beta[k, i]) and (extra.status[k][i] == statuses.OK or result.status[k][j] != statuses.OK):
             result.beta[k, j], result.pf[k, j] = extra.beta[k, i], extra.pf[k, i]
             result.beta_error[k, j], result.status[k][j] = extra.beta_error[k, i], extra.status[k][i]
             result.deviations[:, k, j] = np.resize(extra.deviations[:, k, i], len(result.deviations))

@@ -144,22 +144,29 @@ def _look_for_rivals(limit: Limit, rows: Indices, best: DesignPoints, side: Arra
     outward = (best.normal * side[:, None])[rows, None]
     beside = outward + 0.3 * _directions(dimension, 0)
     beside *= np.maximum(distance - 0.005, 0) / _norm(beside)[..., None]
-    around = np.broadcast_to(_directions(dimension, 12), (len(rows), 2 * dimension + 12, dimension))
-    around = np.concatenate([around, -outward], axis=1) * np.sqrt(distance**2 + 2 * np.log(10))
+    # Other problems' design points are good guesses. A large batch has more of them, and needs fewer others.
+    known = np.flatnonzero(best.converged)
+    known = known[np.unique(np.linspace(0, len(known) - 1, 8).astype(int))]
+    guesses = _directions(dimension, 200 if len(side) <= 200 else 8)
+    guesses = np.concatenate([guesses, best.normal[known] * side[known, None]])
+    around = np.concatenate([np.broadcast_to(guesses, (len(rows), *guesses.shape)), -outward], axis=1)
+    around *= np.sqrt(distance**2 + 2 * np.log(10))
     probes = np.concatenate([beside, around], axis=1)
     shortfall = distance[..., 0] - np.einsum("bnd,bd->bn", probes, outward[:, 0])
     shortfall[~(limit(rows, probes) * side[rows, None] < 0)] = 0
+    shortfall[:, beside.shape[1] :] *= shortfall[:, beside.shape[1] :] > 0.3
     surprised = shortfall.max(axis=1) > 0
     rows = rows[surprised]
     if not len(rows):
         return rows
     other = descend(limit, rows, probes[surprised, shortfall[surprised].argmax(axis=1)])
-    mine, theirs = np.abs(best.beta[rows]), other.beta * side[rows]
-    sound = other.converged & (theirs > 0)
-    distinct = sound & (_norm(other.point - best.point[rows]) > 0.2 * (1 + mine))
+    # A search that ends on a jump or a corner does not converge, but still marks a region.
+    mine, theirs = np.abs(best.beta[rows]), _norm(other.point)
+    sound = other.converged & (other.beta * side[rows] > 0)
+    distinct = _norm(other.point - best.point[rows]) > 0.2 * (1 + mine)
     near, far = np.minimum(mine, theirs), np.maximum(mine, theirs)
     matters = distinct & (special.log_ndtr(-far) > special.log_ndtr(-near) - np.log(10))
-    rival[rows[matters]] = (far * side[rows])[matters]
+    rival[rows[matters]] = (np.where(sound, far, theirs) * side[rows])[matters]
     nearer = sound & (theirs < mine - 1e-3)
     best.take(rows, other, nearer)
     return rows[nearer]

@@ -73,9 +73,11 @@ def explore(
         parts = parts[_relevant(parts.sum(axis=1), sign, wanted.ravel())]
         if not len(parts):
             break
+        # The error in β for a given relative error in probability is largest near β = 0.
+        leverage = 1 / (1 - special.ndtri(np.minimum(parts.sum(axis=1, keepdims=True), 0.5)))
         parts /= parts.sum(axis=1, keepdims=True)
         effective = 1 / np.max(np.sum(parts**2, axis=1))
-        mixture = _best_mixture(pool, parts, thorough)
+        mixture = _best_mixture(pool, parts, leverage, thorough)
         if (effective >= enough and round_ > 0) or round_ == _ROUNDS - 1:
             break
         pool.add(mixture, size)
@@ -89,14 +91,11 @@ def _relevant(rare: Array, sign: Array, wanted: NDArray[np.bool_]) -> NDArray[np
     """Targets far out in either tail get no say while there are others: they are solved on their own later."""
     found = wanted & (rare > 0)
     beta = -sign * special.ndtri(np.clip(rare, 1e-300, 0.5))
-    for group in (found & central(beta), found & (beta > 0)):
+    usual = found & (beta < 7.5) & (beta > (-0.5 if np.any(found & (beta > 0.5)) else -3))
+    for group in (usual, found & (beta > 0)):
         if group.any():
             return group
     return found
-
-
-def central(beta: Array) -> NDArray[np.bool_]:
-    return (beta > -2.5) & (beta < 7.5)
 
 
 def _active_dimensions(integrand: Integrand, designs: Array, seed: int, thorough: bool) -> tuple[int, ...]:
@@ -138,13 +137,13 @@ def _guides(pool: Pool, wanted: NDArray[np.bool_], size: int, thorough: bool) ->
     return guides
 
 
-def _best_mixture(pool: Pool, parts: Array, thorough: bool) -> Mixture:
+def _best_mixture(pool: Pool, parts: Array, leverage: Array, thorough: bool) -> Mixture:
     """The fewest components that serve: each doubling of them must clearly reduce the variance."""
     # Capping each target's largest weights stops one lucky sample from deciding the fit.
     rank = min(10 + pool.points.shape[1], parts.shape[1] - 1)
     cap = np.partition(parts, -rank, axis=1)[:, -rank, None]
     capped = np.minimum(parts, np.where(cap > 0, cap, np.inf))
-    capped /= capped.sum(axis=1, keepdims=True)
+    capped *= leverage / np.sqrt(np.mean(leverage**2)) / capped.sum(axis=1, keepdims=True)
     importance = np.sqrt(np.sum(capped**2, axis=0))
     effective = importance.sum() ** 2 / np.sum(importance**2)
     best = fit_mixture(pool.points, importance, 1)

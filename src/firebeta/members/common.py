@@ -1,0 +1,35 @@
+"""Declarations that several members share."""
+
+from typing import Any
+
+from firebeta.members.declaration import Input, Quantity
+from firebeta.probability.distributions import stated
+
+ASSUMED = "assumed"
+STEEL_TEMPERATURE = Quantity("°C", "highest steel temperature")
+
+
+def normal(mean: float, **scatter: float) -> dict[str, Any]:
+    return stated("normal", mean=mean, **scatter)
+
+
+def lognormal(mean: float, **scatter: float) -> dict[str, Any]:
+    return stated("lognormal", mean=mean, **scatter)
+
+
+def standard_scatter(name: str, description: str, symbol: str, source: str, family: str = "normal") -> Input:
+    """A variable in standard deviations, for scatter whose size depends on the temperature."""
+    description = f"{description}, in standard deviations"
+    default = stated(family, mean=0.0, std=1.0)
+    return Input(name, default, description=description, symbol=symbol, source=source, valid=(-6, 6))
+
+
+def cost_per_mm(default: float = 5e-4, of: str = "insulation") -> Input:
+    return Input(
+        "protection_cost_ratio_per_mm",
+        default,
+        unit="1/mm",
+        description=f"cost of one millimetre of {of}, as a share of the base construction cost",
+        source="assumed; replace it with your own",
+        valid=(1e-9, 0.1),
+    )

@@ -1,0 +1,132 @@
+"""The fires of EN 1991-1-2 as inputs of a member."""
+
+from typing import Any
+
+import numpy as np
+
+from firebeta.arrays import Numbers
+from firebeta.members.common import ASSUMED, lognormal, normal
+from firebeta.members.declaration import Derived, Input
+from firebeta.members.values import Values
+from firebeta.physics import fires
+from firebeta.physics.steel_heating import Fire, TabulatedFire, TimedFire
+from firebeta.probability.distributions import stated
+
+RECALLED = "recalled from the literature; not verified"
+OCCUPANCIES = {
+    "dwelling": 780,
+    "hospital": 230,
+    "hotel": 310,
+    "library": 1500,
+    "office": 420,
+    "school": 285,
+    "shopping_centre": 600,
+    "theatre": 300,
+    "transport": 100,
+}
+"""Mean fire loads in MJ per m² of floor: EN 1991-1-2 Table E.4."""
+_CONVECTION = {"iso834": 25.0, "external": 25.0, "hydrocarbon": 50.0}
+
+
+def _fire_load(x: Values) -> dict[str, Any]:
+    return stated("gumbel", mean=OCCUPANCIES[x.occupancy], cov=0.3)
+
+
+FIRE_INPUTS = (
+    Input("fire", "parametric", choices=("parametric", "travelling", *fires.NOMINAL_FIRES, "table"),
+          description="the fire model", source="EN 1991-1-2 §3.2 and Annex A"),
+    Input("fire_duration_min", 60, unit="min", symbol="t", valid=(1, 720),
+          description="duration of iso834, hydrocarbon and external fires", source=ASSUMED),
+    Input("fire_curve_file", None, kind="curve", description="time and gas temperature, for fire: table"),
+    Input("occupancy", "office", choices=tuple(OCCUPANCIES),
+          description="sets the mean fire load", source="EN 1991-1-2 Table E.4"),
+    Input("fire_load_mj_m2", Derived(_fire_load, "gumbel, cov 0.3, mean by occupancy (office: 420)"), unit="MJ/m²",
+          symbol="q", valid=(10, 20_000), description="fire load per floor area", source="EN 1991-1-2 Table E.4"),
+    Input("combustion_factor", 0.8, symbol="m", valid=(0.05, 1),
+          description="share of the fire load that burns", source="EN 1991-1-2 E.3"),
+    Input("room_length_m", 10, unit="m", valid=(1, 500), description="compartment length", source=ASSUMED),
+    Input("room_width_m", 10, unit="m", valid=(1, 500), description="compartment width", source=ASSUMED),
+    Input("room_height_m", 3, unit="m", valid=(1.5, 50),
+          description="compartment height, and the member's height in a travelling fire", source=ASSUMED),
+    Input("opening_area_m2", 16, unit="m²", symbol="A_v", valid=(0.1, 10_000),
+          description="area of the vertical openings", source=ASSUMED),
+    Input("opening_height_m", 2, unit="m", symbol="h_eq", valid=(0.1, 50),
+          description="weighted mean height of the openings", source=ASSUMED),
+    Input("opening_reduction", lognormal(0.2, std=0.2, upper=1), symbol="ζ", valid=(0, 1),
+          description="share of the opening factor that stays closed", source="JCSS Probabilistic Model Code"),
+    Input("thermal_inertia", 1160, unit="J/(m² s^½ K)", symbol="b", valid=(50, 5000),
+          description="√(ρcλ) of the enclosure", source="EN 1991-1-2 Annex A"),
+    Input("fire_growth_limit_min", 20, unit="min", symbol="t_lim", valid=(5, 60),
+          description="heating time of a fuel-controlled fire", source="EN 1991-1-2 Annex A"),
+    Input("heat_release_rate_mw_m2", 0.25, unit="MW/m²", symbol="q″", valid=(0.01, 10),
+          description="heat release of a travelling fire", source="EN 1991-1-2 Table E.5"),
+    Input("spread_rate_m_s", stated("uniform", lower=0.0035, upper=0.019), unit="m/s", symbol="s", valid=(1e-4, 1),
+          description="speed of a travelling fire", source=RECALLED),
+    Input("near_field_temperature_c", normal(1050, std=93), unit="°C", valid=(300, 1500),
+          description="highest gas temperature of a travelling fire", source=RECALLED),
+    Input("member_position_ratio", stated("uniform", lower=0.6, upper=0.9), valid=(0, 1),
+          description="the member's distance from where a travelling fire starts, over the room's length",
+          source=RECALLED),
+)  # fmt: skip
+
+
+def fire_of(x: Values) -> Fire:
+    if x.fire == "parametric":
+        opening, load = enclosure(x)
+        return fires.parametric_fire(opening, load, np.maximum(x.thermal_inertia, 10), np.maximum(x.fire_growth_limit_min, 1))
+    if x.fire == "travelling":
+        length, width, height = _room(x)
+        return fires.TravellingFire(
+            x.fire_load_mj_m2 * x.combustion_factor,
+            np.maximum(x.heat_release_rate_mw_m2, 1e-3),
+            np.maximum(x.spread_rate_m_s, 1e-5),
+            length,
+            width,
+            height,
+            x.member_position_ratio * length,
+            x.near_field_temperature_c,
+        )
+    if x.fire == "table":
+        return TabulatedFire(tuple(x.fire_curve_file["time_s"]), tuple(x.fire_curve_file["gas_c"]))
+    return TimedFire(fires.NOMINAL_FIRES[x.fire], 60 * x.fire_duration_min)
+
+
+def convection_of(fire: str) -> float:
+    """The coefficient on bare steel in W/(m² K): EN 1991-1-2 §3.2 and §3.3.1.1."""
+    return _CONVECTION.get(fire, 35.0)
+
+
+def _room(x: Values) -> list[Numbers]:
+    return [np.maximum(side, 0.1) for side in (x.room_length_m, x.room_width_m, x.room_height_m)]
+
+
+def enclosure(x: Values) -> tuple[Numbers, Numbers]:
+    """The opening factor, and the fire load per total enclosing area."""
+    length, width, height = _room(x)
+    total = 2 * (length * width + (length + width) * height)
+    opening = x.opening_area_m2 * np.sqrt(np.maximum(x.opening_height_m, 0)) / total * (1 - x.opening_reduction)
+    return opening, x.fire_load_mj_m2 * x.combustion_factor * length * width / total
+
+
+def outside_annex_a(x: Values) -> dict[str, Any]:
+    """Whether each limit of the parametric fire's range is passed. Only the opening factor is clamped."""
+    opening, load = enclosure(x)
+    return {
+        "the opening factor lies outside 0.02 to 0.2 and was clamped": (opening < 0.02) | (opening > 0.2),
+        "the fire load per enclosing area lies outside 50 to 1000 MJ/m²": (load < 50) | (load > 1000),
+        "the thermal inertia lies outside 100 to 2200": (x.thermal_inertia < 100) | (x.thermal_inertia > 2200),
+        "the floor is larger than 500 m²": x.room_length_m * x.room_width_m > 500,
+        "the room is higher than 4 m": x.room_height_m > 4,
+    }
+
+
+def compartment_problems(mean: Values) -> list[str]:
+    if mean.fire == "table" and mean.fire_curve_file is None:
+        return ["fire: table needs a curve. Name its file under fire_curve_file."]
+    if mean.fire != "parametric":
+        return []
+    if mean.opening_height_m > mean.room_height_m:
+        return ["opening_height_m is above room_height_m. Check both."]
+    if mean.opening_area_m2 > 2 * (mean.room_length_m + mean.room_width_m) * mean.room_height_m:
+        return ["opening_area_m2 is larger than all the walls together. Check it and the room's size."]
+    return []

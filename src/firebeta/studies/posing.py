@@ -1,0 +1,100 @@
+"""Poses a member as a reliability problem."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from firebeta.arrays import Array
+from firebeta.members.base import Member
+from firebeta.members.values import Values, names_read
+from firebeta.probability.problem import CurveProblem, Side
+
+SYSTEM = "system"
+NO_LOAD = Side(lambda designs, x: np.zeros((1, len(designs))), (), uses_design=False)
+
+
+def side_of(member: Member, function: Callable[[Values], Any], rows: Sequence[str], designs: Array) -> Side:
+    """One of the member's functions, with the random inputs that it reads. ``rows`` picks from a mapping."""
+    probe = np.resize(designs[[0, -1]], 4)
+    spread = np.array([0.0, 0.0, 1.5, -1.5])
+    x = member.at(probe, **{name: law.mean + spread * law.std for name, law in member.variables.items()})
+    with np.errstate(all="ignore"):
+        function(x)
+    read = names_read(x)
+    unread = [name for name in member.variables if name not in read]
+
+    def evaluate(designs: Array, samples: Mapping[str, Array]) -> Array:
+        x = member.at(designs, **{name: samples[name] for name in variables})
+        values = as_rows(function(x), rows, len(designs))
+        if late := names_read(x).intersection(unread):
+            raise ValueError(
+                f"the random input '{min(late)}' is read for some samples only. Read it every time, and choose "
+                "between branches with numpy.where"
+            )
+        return values
+
+    variables = tuple(name for name in member.variables if name in read)
+    return Side(evaluate, variables, uses_design=member.design.name in read)
+
+
+def as_rows(result: Any, rows: Sequence[str], count: int) -> Array:
+    """A member's result as an array of shape (1 or rows, count)."""
+    parts = [result[row] for row in rows] if isinstance(result, Mapping) else [result]
+    values = np.empty((len(parts), count))
+    for target, part in zip(values, parts, strict=True):
+        if part is None:
+            raise ValueError("a function of the member returned nothing. Return a number for each sample")
+        target[:] = part
+    return values
+
+
+def pose(member: Member, limit_states: Sequence[str], designs: Array) -> CurveProblem:
+    sides = [side_of(member, function, limit_states, designs) for function in (member.resistance, member.load_effect)]
+    return CurveProblem(
+        {name: law for name, law in member.variables.items() if any(name in side.variables for side in sides)},
+        *sides,
+        limit_states=len(limit_states),
+        correlation=member.correlation,
+        seconds_per_sample=member.seconds_per_sample,
+        difference_step=member.difference_step,
+    )
+
+
+def with_system(problem: CurveProblem, designs: Array) -> CurveProblem:
+    """Adds, as the last limit state, the series system of all the others."""
+    resistance, load = problem.resistance, problem.load_effect
+    means = {name: np.array([law.mean]) for name, law in problem.variables.items()}
+    if len(load.function(designs[:1], means)) == 1:
+
+        def weakest(designs: Array, x: Mapping[str, Array]) -> Array:
+            values = np.broadcast_to(resistance.function(designs, x), (problem.limit_states, len(designs)))
+            return np.vstack([values, values.min(axis=0)])
+
+        return replace(problem, resistance=replace(resistance, function=weakest), limit_states=problem.limit_states + 1)
+
+    def governing(side: int) -> Side:
+        def function(designs: Array, x: Mapping[str, Array]) -> Array:
+            both = np.broadcast_arrays(resistance.function(designs, x), load.function(designs, x))
+            worst = np.argmin(both[0] - both[1], axis=0)
+            return np.vstack([both[side], both[side][worst, np.arange(len(designs))]])
+
+        return Side(function, tuple(problem.variables))
+
+    return replace(problem, resistance=governing(0), load_effect=governing(1), limit_states=problem.limit_states + 1)
+
+
+def by_mode(problem: CurveProblem) -> CurveProblem:
+    """Two events for each limit state: first that it governs; then that it governs and fails."""
+
+    def function(designs: Array, x: Mapping[str, Array]) -> Array:
+        margins = problem.resistance.function(designs, x) - problem.load_effect.function(designs, x)
+        margins = np.broadcast_to(margins, (problem.limit_states, len(designs)))
+        # A tie goes to the limit state that is listed first.
+        ranked = margins + 1e-12 * np.abs(margins) * np.arange(len(margins))[:, None]
+        lead = np.array([ranked[k] - np.delete(ranked, k, axis=0).min(axis=0) for k in range(len(margins))])
+        return np.vstack([lead, np.maximum(lead, margins)])
+
+    events = Side(function, tuple(problem.variables))
+    return replace(problem, resistance=events, load_effect=NO_LOAD, limit_states=2 * problem.limit_states)
