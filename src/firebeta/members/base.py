@@ -94,6 +94,10 @@ class Member:
         """Why these inputs and design values do not go together, each with its remedy."""
         return []
 
+    def unused(self) -> set[str]:
+        """The inputs that have no effect in this case. A study that sets one and never uses it is warned."""
+        return set()
+
     def flags(self, designs: Array) -> Sequence[str]:
         """For each design value, ``""`` or why it lies outside the model's range, as ``code: reason``."""
         return [""] * len(designs)

@@ -6,7 +6,7 @@ from firebeta.members.declaration import Input, Quantity
 from firebeta.probability.distributions import stated
 
 ASSUMED = "assumed"
-STEEL_TEMPERATURE = Quantity("°C", "highest steel temperature")
+STEEL_TEMPERATURE = Quantity("°C", "highest steel temperature", random=True)
 
 
 def normal(mean: float, **scatter: float) -> dict[str, Any]:

@@ -7,7 +7,7 @@ import numpy as np
 from firebeta.arrays import Numbers
 from firebeta.members.common import ASSUMED, lognormal, normal
 from firebeta.members.declaration import Derived, Input
-from firebeta.members.values import Values
+from firebeta.members.values import Values, names_read
 from firebeta.physics import fires
 from firebeta.physics.steel_heating import Fire, TabulatedFire, TimedFire
 from firebeta.probability.distributions import stated
@@ -33,11 +33,12 @@ def _fire_load(x: Values) -> dict[str, Any]:
 
 
 FIRE_INPUTS = (
-    Input("fire", "parametric", choices=("parametric", "travelling", *fires.NOMINAL_FIRES, "table"),
+    Input("fire_curve_file", None, kind="curve", description="time and gas temperature, for fire: table"),
+    Input("fire", Derived(lambda x: "parametric" if x.fire_curve_file is None else "table", "parametric; table if a curve is given"),
+          choices=("parametric", "travelling", *fires.NOMINAL_FIRES, "table"),
           description="the fire model", source="EN 1991-1-2 §3.2 and Annex A"),
     Input("fire_duration_min", 60, unit="min", symbol="t", valid=(1, 720),
           description="duration of iso834, hydrocarbon and external fires", source=ASSUMED),
-    Input("fire_curve_file", None, kind="curve", description="time and gas temperature, for fire: table"),
     Input("occupancy", "office", choices=tuple(OCCUPANCIES),
           description="sets the mean fire load", source="EN 1991-1-2 Table E.4"),
     Input("fire_load_mj_m2", Derived(_fire_load, "gumbel, cov 0.3, mean by occupancy (office: 420)"), unit="MJ/m²",
@@ -118,6 +119,13 @@ def outside_annex_a(x: Values) -> dict[str, Any]:
         "the floor is larger than 500 m²": x.room_length_m * x.room_width_m > 500,
         "the room is higher than 4 m": x.room_height_m > 4,
     }
+
+
+def unused_inputs(x: Values) -> set[str]:
+    """The fire inputs that the chosen fire does not read."""
+    fire_of(x)
+    used = names_read(x) | ({"occupancy"} if "fire_load_mj_m2" in names_read(x) else set())
+    return {declared.name for declared in FIRE_INPUTS} - used
 
 
 def compartment_problems(mean: Values) -> list[str]:

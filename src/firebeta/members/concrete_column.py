@@ -115,7 +115,7 @@ class ConcreteColumn(Member):
     seconds_per_sample = 2e-4
     difference_step = 0.5
     caveat = "An illustration on assumed data: the paper prints no result, and a negative β follows from the assumed load."
-    columns = {"steel_temperature_c": Quantity("°C", "temperature of the tension bars at the end of the fire")}
+    columns = {"steel_temperature_c": Quantity("°C", "temperature of the tension bars at the end of the fire", random=True)}
 
     def resistance(self, x: Values) -> Array:
         return _analyse(x, self.mean)[0]

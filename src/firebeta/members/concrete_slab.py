@@ -84,10 +84,10 @@ class ConcreteSlab(Member):
     seconds_per_sample = 6e-6
     caveat = "The paper does not define a computable model; the heat, section and spacing rules are completed by assumption."
     columns = {
-        "steel_temperature_c": Quantity("°C", "bar temperature at the end of the fire"),
+        "steel_temperature_c": Quantity("°C", "bar temperature at the end of the fire", random=True),
         "thermal_bowing_mm": Quantity("mm", "mid-span deflection without load"),
         "deflection_mm": Quantity("mm", "mid-span deflection under load; empty after collapse"),
-        "spacing_mm": Quantity("mm", "bar spacing that keeps M_Rd"),
+        "spacing_mm": Quantity("mm", "bar spacing that keeps M_Rd", decisive=True),
         "ambient_design_resistance": Quantity("kNm", "M_Rd"),
         "standard_deflection_limit_mm": Quantity("mm", "l²/(400 d) of the reference design"),
     }
@@ -210,6 +210,9 @@ class ConcreteSlab(Member):
                 "slab's M_Rd. End the design values before it, or increase thickness_mm."
             ]
         return []
+
+    def unused(self) -> set[str]:
+        return set() if self.mean.reference_spacing_mm == "auto" else {"ambient_utilisation"}
 
     def flags(self, designs: Array) -> Sequence[str]:
         law = self.variables.get("axis_distance_deviation_mm")

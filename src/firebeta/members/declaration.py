@@ -49,7 +49,7 @@ class Input:
     aliases: Sequence[str] = ()
 
     def __post_init__(self) -> None:
-        if self.kind == "number" and self.choices and isinstance(self.default, str) and self.valid == _ANY:
+        if self.kind == "number" and self.choices and isinstance(self.default, str | Derived) and self.valid == _ANY:
             object.__setattr__(self, "kind", "choice")
 
 
@@ -81,6 +81,10 @@ class Quantity:
 
     unit: str
     description: str
+    decisive: bool = False
+    """Also give it at each optimal and required design. It must come from ``design_quantities``."""
+    random: bool = False
+    """It comes from ``quantities``, so a study can ask for the shares of its variance."""
 
 
 @dataclass(frozen=True)

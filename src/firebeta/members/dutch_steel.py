@@ -45,7 +45,7 @@ class DutchSteel(Member):
     effect_unit = "kN"
     columns = {
         "steel_temperature_c": STEEL_TEMPERATURE,
-        "safety_factor": Quantity("", "deterministic strength at the characteristic fire load over characteristic load"),
+        "safety_factor": Quantity("", "deterministic strength at the characteristic fire load over characteristic load", decisive=True),
     }
     code_rules = {
         "dutch_low_rise": "Dutch code for low-rise dwellings: characteristic fire load + 500 MJ/m²",
@@ -83,6 +83,9 @@ class DutchSteel(Member):
 
     def cost(self, x: Values) -> Numbers:
         return x.protection_cost_ratio_per_mm * x.insulation_thickness_mm
+
+    def unused(self) -> set[str]:
+        return set() if self.given["fire_duration_min"] is None else {"fire_load_mj_m2"}
 
     def flags(self, designs: Array) -> Sequence[str]:
         duration = self._characteristic_duration_s

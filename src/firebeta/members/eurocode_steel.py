@@ -88,8 +88,8 @@ class EurocodeSteel(Member):
     caveat = "The standards were not at hand. Statistics marked as recalled, and the column rule, are not verified."
     columns = {
         "steel_temperature_c": STEEL_TEMPERATURE,
-        "critical_temperature_c": Quantity("°C", "Eurocode critical temperature at G_k + ψ₂·Q_k"),
-        "iso_rating_min": Quantity("min", "ISO 834 time to the critical temperature, with mean insulation"),
+        "critical_temperature_c": Quantity("°C", "Eurocode critical temperature at G_k + ψ₂·Q_k", decisive=True),
+        "iso_rating_min": Quantity("min", "ISO 834 time to the critical temperature, with mean insulation", decisive=True),
         "share_outside_annex_a": Quantity("", "share of sampled fires outside the range of EN 1991-1-2 Annex A"),
         "time_min": Quantity("min", "time from ignition"),
         "gas_temperature_c": Quantity("°C", "gas temperature at mean inputs"),
@@ -138,6 +138,9 @@ class EurocodeSteel(Member):
 
     def problems(self, designs: Array) -> list[str]:
         return compartment.compartment_problems(self.mean)
+
+    def unused(self) -> set[str]:
+        return compartment.unused_inputs(self.at(0.0))
 
     def flags(self, designs: Array) -> Sequence[str]:
         passed = compartment.outside_annex_a(self.mean) if self.mean.fire == "parametric" else {}

@@ -108,7 +108,7 @@ class InsulatedBeam(Member):
     )
     columns = {
         "steel_temperature_c": STEEL_TEMPERATURE,
-        "design_temperature_c": Quantity("°C", "highest steel temperature at the nominal fire load"),
+        "design_temperature_c": Quantity("°C", "highest steel temperature at the nominal fire load", decisive=True),
         **{f"standard_fire_{t}_min_c": Quantity("°C", f"steel temperature after {t} min of ISO 834") for t in _TEST_MINUTES},
         "swedish_stress_level": Quantity("L_e", "design load effect with the Swedish factors 1 and 1.4"),
         "improved_stress_level": Quantity("L_e", "design load effect with the factors 1.5 and 2.5 on mean loads"),

@@ -1,9 +1,12 @@
 """The bundled members by name. A member's module is loaded only when it is asked for."""
 
+from collections.abc import Mapping
 from importlib import import_module
+from typing import Any
 
 from firebeta.errors import InputError, suggestion
 from firebeta.members.base import Member
+from firebeta.members.custom import custom_member
 
 BUNDLED = (
     "steel_tie",
@@ -27,3 +30,8 @@ def bundled_member(name: str) -> type[Member]:
     if name not in BUNDLED:
         raise InputError(f"unknown member '{name}'. {suggestion(name, BUNDLED)}")
     return getattr(import_module(module_of(name)), name.title().replace("_", ""))
+
+
+def load_member(reference: str, sources: Mapping[str, Mapping[str, Any]]) -> type[Member]:
+    """A bundled member, or a user's own from the code that the study holds."""
+    return custom_member(sources[reference]) if reference in sources else bundled_member(reference)

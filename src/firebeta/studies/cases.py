@@ -1,9 +1,14 @@
 """The cases of a study: each row of its schedule crossed with every combination of its sweep."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
+from firebeta.arrays import Array
+from firebeta.members.base import Member
+from firebeta.members.registry import load_member
 from firebeta.studies.study import Row, Study
 
 _NO_ROW = Row(label="")
@@ -11,26 +16,42 @@ _NO_ROW = Row(label="")
 
 @dataclass(frozen=True)
 class Case:
-    member: str
     row: Row
     swept: Mapping[str, Any]
-    inputs: Mapping[str, Any]
-    """The study's inputs, overridden by the row's and the sweep's. In a study of several members, some may
-    belong to another member."""
+    member: str
+
+
+def positions(study: Study, index: Any) -> tuple[Any, dict[str, Any]]:
+    """For case numbers from zero: the row, and the place on each axis. The last axis changes fastest."""
+    places = {}
+    for name, values in reversed(list(study.sweep.items())):
+        index, places[name] = divmod(index, len(values))
+    return index, dict(reversed(places.items()))
 
 
 def case_at(study: Study, index: int) -> Case:
-    """The case with this number, counted from zero. The last axis of the sweep changes fastest."""
-    swept = {}
-    for name, values in reversed(list(study.sweep.items())):
-        index, place = divmod(index, len(values))
-        swept[name] = values[place]
-    row = study.rows[index] if study.rows else _NO_ROW
-    own = {**row.inputs, **swept}
-    # An input given whole also drops the study's changes to single parameters of it.
-    inherited = {key: value for key, value in study.inputs.items() if key.partition(".")[0] not in own}
-    return Case(row.member or study.member, row, swept, {**inherited, **own})
+    number, places = positions(study, index)
+    row = study.rows[number] if study.rows else _NO_ROW
+    return Case(row, {name: study.sweep[name][place] for name, place in places.items()}, row.member or study.member)
 
 
-def cases_of(study: Study, start: int = 0, stop: int | None = None) -> Iterator[Case]:
-    return (case_at(study, i) for i in range(start, study.case_count if stop is None else stop))
+def member_of(study: Study, case: Case, quick: bool = False) -> Member:
+    """The member with the study's inputs, overridden by the row's and then by the sweep's."""
+    member = load_member(case.member, study.sources)
+    names = {declared.name for declared in member.inputs}
+    given: dict[str, Any] = {}
+    for layer in (study.inputs, case.row.inputs, case.swept):
+        given = {key: value for key, value in given.items() if not _replaced(key, layer)}
+        given.update((key, value) for key, value in layer.items() if key.partition(".")[0] in names)
+    return member(given, quick=quick, seed=study.settings.seed, correlation=study.correlation)
+
+
+def _replaced(key: str, layer: Mapping[str, Any]) -> bool:
+    """A whole input replaces earlier changes to its parameters, and ``std`` and ``cov`` replace each other."""
+    name, _, parameter = key.partition(".")
+    rival = {"std": "cov", "cov": "std"}.get(parameter)
+    return bool(parameter) and (name in layer or f"{name}.{rival}" in layer)
+
+
+def designs_of(study: Study, member: Member) -> Array:
+    return member.default_designs() if study.design is None else np.array(study.design)

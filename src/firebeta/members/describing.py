@@ -1,0 +1,35 @@
+"""Inputs and their values in words, for help, docs and the report."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from firebeta.members.base import Member
+from firebeta.members.declaration import Derived, Input
+
+
+def summary(member: type[Member]) -> str:
+    return " ".join((member.__doc__ or member.__name__).strip().split("\n\n")[0].split())
+
+
+def value_text(value: Any) -> str:
+    """A value as a study states it: a number, word, list, distribution, curve or rule."""
+    if value is None:
+        return "unset"
+    if isinstance(value, Derived):
+        return value.text
+    if isinstance(value, Mapping):
+        if "time_s" in value:
+            return str(value["name"])
+        parameters = (f"{key} {value_text(item)}" for key, item in value.items() if key != "distribution")
+        return ", ".join([str(value.get("distribution")), *parameters])
+    if isinstance(value, list | tuple):
+        return ", ".join(map(value_text, value)) or "none"
+    return value if isinstance(value, str) else f"{value:.10g}"
+
+
+def valid_text(declared: Input) -> str:
+    low, high = declared.valid
+    numbers = [f"{low:g} to {high:g}"] if math.isfinite(low) or math.isfinite(high) else []
+    fixed = " (not random)" if not declared.random else ""
+    return ", ".join([*numbers, *declared.choices]) + fixed

@@ -1,0 +1,144 @@
+"""Turns the tables of batches into a study's result tables: cases named, columns unified, metadata added."""
+
+import json
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from firebeta.members.describing import summary, value_text
+from firebeta.members.registry import load_member
+from firebeta.studies.cases import positions
+from firebeta.studies.columns import DESIGN, EFFECT, RESULT_COLUMNS
+from firebeta.studies.rows import merged_names
+from firebeta.studies.storage import file_metadata
+from firebeta.studies.study import Study
+
+_MOST_ROWS_IN_METADATA = 2000
+
+
+class Assembler:
+    def __init__(self, study: Study) -> None:
+        self.study = study
+        self.members = {reference: load_member(reference, study.sources) for reference in study.members}
+
+    @cached_property
+    def _row_columns(self) -> dict[str, pa.Array]:
+        rows = self.study.rows
+        if not rows:
+            return {}
+        columns = {"member": pa.array([row.member for row in rows], pa.string())}
+        for key in dict.fromkeys(key for row in rows for key in row.inputs):
+            columns[key] = _as_column([row.inputs.get(key) for row in rows])
+        return {**columns, **{key: pa.array([row.carried[key] for row in rows], pa.string()) for key in rows[0].carried}}
+
+    @cached_property
+    def _sweep_columns(self) -> dict[str, pa.Array]:
+        return {name: _as_column(values) for name, values in self.study.sweep.items()}
+
+    @cached_property
+    def _labels(self) -> pa.Array:
+        return pa.array([row.label for row in self.study.rows], pa.string())
+
+    def case_columns(self, indices: Any) -> dict[str, pa.Array]:
+        """The columns that name these cases, which are numbered from zero."""
+        row, places = positions(self.study, np.asarray(indices, dtype=np.int64))
+        numbers = pa.array(np.asarray(indices, dtype=np.int64) + 1)
+        columns = {"case": self._labels.take(row) if self.study.rows else numbers}
+        if self.study.rows and self.study.sweep:
+            columns["case_number"] = numbers
+        columns.update({name: values.take(row) for name, values in self._row_columns.items()})
+        return {**columns, **{name: self._sweep_columns[name].take(place) for name, place in places.items()}}
+
+    def _public_name(self, name: str) -> str:
+        """An input may share its name with a factor of the event tree."""
+        return f"target_{name}" if name in self._row_columns or name in self._sweep_columns else name
+
+    def schema(self, parts: Iterable[pa.Schema]) -> pa.Schema:
+        """The one schema of a table whose batches have these."""
+        names: list[str] = []
+        types = {}
+        for part in parts:
+            public = [field for field in part if field.name != "case" and not field.name.startswith("_")]
+            names = merged_names(names, [field.name for field in public])
+            types.update({field.name: field.type for field in public})
+        cases = [(name, column.type) for name, column in self.case_columns([0]).items()]
+        return self.described(pa.schema([*cases, *((self._public_name(name), types[name]) for name in names)]))
+
+    def assemble(self, part: pa.Table, start: int, schema: pa.Schema) -> pa.Table:
+        """A batch's rows in that schema. ``start`` is the number of the batch's first case."""
+        columns = {self._public_name(name): part[name] for name in part.column_names}
+        columns.update(self.case_columns(part["case"].to_numpy() + start))
+        return pa.table([columns.get(field.name, pa.nulls(len(part), field.type)) for field in schema], schema=schema)
+
+    def described(self, schema: pa.Schema) -> pa.Schema:
+        known = self._descriptions
+        columns = {name: known.get(name, known.get(name.removeprefix("rounded_"), _BLANK)) for name in schema.names}
+        extra = {
+            "units": {name: column["unit"] for name, column in columns.items()},
+            "columns": columns,
+            "members": self._member_facts,
+            "study": self._resolved,
+        }
+        return schema.with_metadata(file_metadata(**{key: json.dumps(value, ensure_ascii=False) for key, value in extra.items()}))
+
+    @cached_property
+    def _resolved(self) -> dict[str, Any]:
+        """The study, without the folders of this machine. A very long schedule is in the case columns anyway."""
+        data = self.study.to_json()
+        data["sources"] = {k: {**source, "folder": ""} for k, source in data["sources"].items()}
+        return {**data, "rows": data["rows"] if len(data["rows"]) <= _MOST_ROWS_IN_METADATA else []}
+
+    @cached_property
+    def _member_facts(self) -> dict[str, Any]:
+        return {
+            reference: {
+                "summary": summary(member),
+                "caveat": member.caveat,
+                "design": member.design.name,
+                "safer": member.design.safer,
+                "logarithmic": member.design.logarithmic,
+                "code_rules": dict(member.code_rules),
+                "inputs": {
+                    d.name: {"default": value_text(d.default), "unit": d.unit, "symbol": d.symbol, "description": d.description, "source": d.source}
+                    for d in member.inputs
+                },
+            }
+            for reference, member in self.members.items()
+        }
+
+    @cached_property
+    def _descriptions(self) -> dict[str, Mapping[str, str]]:
+        members = self.members.values()
+        own = {EFFECT: _shared(m.effect_unit for m in members), DESIGN: _shared(m.design.unit for m in members)}
+        known = {name: _about(own.get(q.unit, q.unit), q.description) for name, q in RESULT_COLUMNS.items()}
+        known.update(floor_area_m2=_about("m²", "floor area"), discount_rate=_about("1/year", "discount rate"))
+        known.update(fire_rate_per_year=_about("1/year", "fire rate"), ignition_rate_per_m2_year=_about("1/(m² year)", "ignition rate"))
+        for member in members:
+            known.update({name: _about(q.unit, q.description) for name, q in member.columns.items()})
+            for d in (*member.inputs, member.design):
+                known[d.name] = _about(d.unit, d.description, d.symbol)
+                for parameter in ("mean", "std", "lower", "upper", "cov"):
+                    symbol = f"{parameter} {d.symbol}" if d.symbol else ""
+                    known[f"{d.name}.{parameter}"] = _about("" if parameter == "cov" else d.unit, f"{parameter} of {d.description}", symbol)
+        return dict(known)
+
+
+def _about(unit: str, description: str, symbol: str = "") -> dict[str, str]:
+    return {"unit": unit, "description": description, "symbol": symbol}
+
+
+_BLANK = _about("", "")
+
+
+def _shared(units: Iterable[str]) -> str:
+    return " or ".join(dict.fromkeys(units))
+
+
+def _as_column(values: Sequence[Any]) -> pa.Array:
+    """Numbers as numbers; an axis with anything else as text."""
+    if all(value is None or isinstance(value, int | float) for value in values):
+        return pa.array(values, pa.float64())
+    return pa.array([None if value is None else value_text(value) for value in values], pa.string())

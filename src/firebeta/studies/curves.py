@@ -1,0 +1,45 @@
+"""Curves, read back from the rows of result tables."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from firebeta.decisions.curve import Curve, Scale
+from firebeta.members.declaration import DesignVariable
+
+Points = Mapping[str, Any]
+"""Some rows of the reliability or refinement table, by column."""
+
+
+def scale_of(design: DesignVariable) -> Scale:
+    return Scale(design.safer, design.logarithmic)
+
+
+def group_rows(table: pa.Table, keys: Sequence[str]) -> dict[tuple[Any, ...], Points]:
+    """The rows of each combination of the key columns, in the order of their first appearance."""
+    columns = {name: table[name].to_numpy() for name in table.column_names if name not in keys}
+    groups: dict[tuple[Any, ...], list[int]] = {}
+    for row, key in enumerate(zip(*(table[name].to_pylist() for name in keys), strict=True)):
+        groups.setdefault(key, []).append(row)
+    return {key: {name: values[rows] for name, values in columns.items()} for key, rows in groups.items()}
+
+
+def curve_from(design: DesignVariable, *parts: Points) -> Curve:
+    """One curve through all these points."""
+
+    def joined(name: str) -> Any:
+        return np.concatenate([np.broadcast_to(part.get(name, np.nan), len(part["beta"])) for part in parts])
+
+    replicates = [row for part in parts for row in part.get("_deviations", [None])]
+    usable = all(row is not None and len(row) == len(replicates[0]) for row in replicates)
+    return Curve(
+        scale_of(design),
+        joined(design.name),
+        joined("beta"),
+        joined("protection_cost"),
+        joined("status").tolist(),
+        joined("beta_error"),
+        np.array(replicates, dtype=float).T if usable else None,
+    )

@@ -1,0 +1,152 @@
+"""Results that belong to several cases together: classes, and calibrated partial factors."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from firebeta.decisions.classes import TargetClass, find_classes
+from firebeta.decisions.curve import Curve
+from firebeta.decisions.overspending import Criterion
+from firebeta.decisions.partial_factors import DesignCase, calibrate_factors
+from firebeta.decisions.targets import read_at
+from firebeta.members.describing import value_text
+from firebeta.studies.assembly import Assembler
+from firebeta.studies.batches import ERROR
+from firebeta.studies.cases import case_at
+from firebeta.studies.curves import Points, curve_from, group_rows
+from firebeta.studies.rows import Rows, Tables
+from firebeta.studies.study import Study
+
+_KEYS = ("case_number", "limit_state", "method")
+CurveKey = tuple[int, str, str]
+
+
+def has_families(study: Study) -> bool:
+    return bool(study.classes or (study.partial_factors and study.partial_factors.calibrate_to))
+
+
+def derive_classes(study: Study, tables: Tables) -> Tables:
+    """From a study's reliability, refinement and partial factor tables."""
+    family = _Family(study, tables)
+    result = {"classes": family.classes()} if study.classes else {}
+    if study.partial_factors and study.partial_factors.calibrate_to and "partial_factors" in tables:
+        result["calibration"] = family.calibration(study.partial_factors.calibrate_to)
+    return {name: table.cast(family.assembler.described(table.schema)) for name, table in result.items()}
+
+
+class _Family:
+    def __init__(self, study: Study, tables: Tables) -> None:
+        self.study, self.tables, self.assembler = study, tables, Assembler(study)
+        self.cases = pa.table(self.assembler.case_columns(np.arange(study.case_count)))
+        self.names = self.cases.to_pylist()
+        self.points, self.added = self._grouped("reliability", _KEYS), self._grouped("refinement", _KEYS)
+        statuses = [*((key[0], p["status"][0]) for key, p in self.points.items())]
+        statuses += [(key[0], p["status"][0]) for key, p in self._grouped("optimum", _KEYS).items()]
+        self.failed = sorted({case for case, status in statuses if status.startswith((ERROR, "no_curve", "no_cost"))})
+
+    def _grouped(self, name: str, keys: tuple[str, ...]) -> dict[Any, Points]:
+        if name not in self.tables:
+            return {}
+        table = self.tables[name]
+        identity = "case_number" if "case_number" in table.column_names else "case"
+        index = {case[identity]: number for number, case in enumerate(self.names)}
+        return {(index[key[0]], *key[1:]): rows for key, rows in group_rows(table, (identity, *keys[1:])).items()}
+
+    def _design(self, case: int) -> Any:
+        return self.assembler.members[case_at(self.study, case).member].design
+
+    def _curve(self, key: CurveKey) -> Curve:
+        return curve_from(self._design(key[0]), self.points[key], *([self.added[key]] if key in self.added else []))
+
+    def _incomplete(self, cases: list[int]) -> str:
+        return f"incomplete: there is no result for case {', '.join(str(self.names[c]['case']) for c in cases[:10])}"
+
+    def classes(self) -> pa.Table:
+        rules = self.study.classes
+        assert rules is not None
+        criterion = Criterion(rules.overspend_limit, rules.exceedance_limit, rules.damage_cov)
+        damages = [point["damage_parameter"] for point in self.study.costs]
+        kept = self._kept_columns(rules.across)
+        joined = [name for name in self.cases.column_names if name in rules.across]
+
+        def family_of(case: int) -> tuple[Any, ...]:
+            return tuple(self.names[case][name] for name in kept)
+
+        groups: dict[tuple[Any, ...], list[CurveKey]] = {}
+        for key in self.points:
+            groups.setdefault((family_of(key[0]), None if "limit_state" in rules.across else key[1], key[2]), []).append(key)
+        rows, firsts = Rows(), []
+        for (family, limit_state, method), keys in groups.items():
+            if lost := [case for case in self.failed if family_of(case) == family]:
+                found = [TargetClass(min(damages), max(damages), status=self._incomplete(lost))]
+            else:
+                curves = {self._label(key, joined, limit_state is None): self._curve(key) for key in keys}
+                found = find_classes(curves, min(damages), max(damages), criterion)
+            for target_class in found:
+                state = "all" if "limit_state" in rules.across else limit_state or ""
+                rows.add("classes", 1, {"limit_state": state, "method": method, **vars(target_class)})
+                firsts.append(keys[0][0])
+        body, head = rows.tables()["classes"], self.cases.take(firsts)
+        # A column that the classes hold across has no single value.
+        columns = {name: head[name] if name in kept else pa.nulls(len(head), head[name].type) for name in head.column_names}
+        if "case" not in kept:
+            numbers = {family: f"joint {i + 1}" for i, family in enumerate(dict.fromkeys(map(family_of, firsts)))}
+            columns["case"] = pa.array([numbers[family_of(case)] for case in firsts])
+        return pa.table({**columns, **{name: body[name] for name in body.column_names}})
+
+    def _kept_columns(self, across: tuple[str, ...]) -> list[str]:
+        """The case columns that tell one class table from another."""
+        names = self.cases.column_names
+        if not set(across) - {"limit_state"}:
+            return names
+        of_rows = {"member", *(key for row in self.study.rows for key in row.inputs)} if self.study.rows else set()
+        kept = {*self.study.sweep, *(() if "case" in across else of_rows if of_rows & set(across) else {"case"} & set(names) if self.study.rows else ())}
+        return [name for name in names if name in kept and name not in across]
+
+    def _label(self, key: CurveKey, joined: list[str], with_state: bool) -> str:
+        case = self.names[key[0]]
+        names = ["case", *(name for name in joined if name in self.study.sweep)] if self.study.rows and joined else joined
+        return ", ".join([*(f"{name} = {value_text(case[name])}" for name in names), *([key[1]] if with_state else [])])
+
+    def calibration(self, targets: tuple[float, ...]) -> pa.Table:
+        factors = self._grouped("partial_factors", _KEYS[:2])
+        names = self.tables["partial_factors"].column_names
+        loads = [n.removeprefix("characteristic_") for n in names if n.startswith("characteristic_") and f"{n[15:]}_factor" in names][1:]
+        rows = Rows()
+        for method in self.study.methods:
+            cases = {key: self._design_case(key, method, own, loads) for key, own in factors.items() if key[0] not in self.failed}
+            for target in targets:
+                gammas = np.full(len(loads), np.nan) if self.failed else calibrate_factors(list(cases.values()), target)
+                self._add_calibrated(rows, cases, {"method": method, "target_beta": target}, dict(zip(loads, gammas, strict=True)))
+        body = rows.tables()["calibration"]
+        return self.assembler.assemble(body, 0, self.assembler.schema([body.schema]))
+
+    def _design_case(self, key: tuple[int, str], method: str, own: Points, loads: list[str]) -> DesignCase:
+        curve, design = self._curve((*key, method)), self._design(key[0])
+        points = {design.name: own[design.name], "beta": own["characteristic_resistance"], "status": own["status"]}
+        strength = curve_from(design, points)
+        resistance = np.interp(curve.coordinate, strength.coordinate, strength.beta)
+        return DesignCase(curve, resistance, np.nan_to_num([own[f"characteristic_{name}"][0] for name in loads]))
+
+    def _add_calibrated(self, rows: Rows, cases: Mapping[tuple[int, str], DesignCase], keys: dict[str, Any], gammas: dict[str, float]) -> None:
+        factors = np.array(list(gammas.values()))
+        indices = {key: case.index(factors) for key, case in cases.items()}
+        betas = {key: float(read_at(case.curve.beta, indices[key])) for key, case in cases.items()}
+        scatter = float(np.sqrt(np.mean((np.array(list(betas.values())) - keys["target_beta"]) ** 2)))
+        for key, case in cases.items():
+            design = float(read_at(case.curve.design, indices[key]))
+            status = "unreachable" if np.isnan(design) else "met_at_bound" if indices[key] == 0 else "ok"
+            columns = {
+                "case": key[0],
+                "limit_state": key[1],
+                **keys,
+                **{f"{name}_factor": gamma for name, gamma in gammas.items()},
+                self._design(key[0]).name: design,
+                "beta": betas[key],
+                "beta_scatter": scatter,
+                "status": self._incomplete(self.failed) if self.failed else status,
+                "warning": "" if np.isnan(design) else case.curve.warning(design),
+            }
+            rows.add("calibration", 1, columns)

@@ -1,0 +1,159 @@
+"""From a study file to a checked :class:`Study`."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from firebeta.errors import InputError, suggestion
+from firebeta.probability.correlation import parse_correlation
+from firebeta.probability.problem import Correlation, Settings
+from firebeta.studies.reading.consistency import check_size, check_study
+from firebeta.studies.reading.documents import Document, read_document
+from firebeta.studies.reading.economics import cost_points, target_points
+from firebeta.studies.reading.schedules import Schedule
+from firebeta.studies.reading.schema import StudyFile, number, numbers
+from firebeta.studies.reading.structure import read_structure
+from firebeta.studies.reading.text import Findings
+from firebeta.studies.reading.vocabulary import Vocabulary
+from firebeta.studies.study import ClassRules, FactorRules, Point, Row, Study
+
+_NAME = re.compile(r"\w([\w .,+=&()@#-]*[\w)+-])?")
+_RESERVED_NAMES = re.compile(r"figures|readme\.md|report\.html|(validation|comparison|rules)\.(csv|parquet)", re.I)
+
+
+def load_study(path: Path) -> Study:
+    """Raises one ``InputError`` with every problem found in the study and the files that it names."""
+    findings = Findings()
+    document = read_document(path, findings)
+    file = read_structure(document, findings)
+    vocabulary = Vocabulary(findings)
+    member, rows, row_places = _members(document, file, vocabulary, findings)
+    name = file.name or path.stem
+    if not _NAME.fullmatch(name) or len(name.encode(errors="replace")) > 120 or _RESERVED_NAMES.fullmatch(name):
+        findings.problems.append(
+            f"{document.place('name')}: name: '{name}' cannot name a folder of results. Set name to a short one of "
+            "letters, digits, spaces, '_' and '-'."
+        )
+    if not vocabulary.members:
+        findings.raise_problems()
+
+    sweep, design = dict(file.sweep), file.design
+    for key in set(sweep) & vocabulary.design_names:
+        with findings.at(f"{document.place('sweep', key)}: {key}"):
+            if values := numbers(sweep.pop(key)):
+                if design:
+                    raise InputError("this is the design variable, which design also gives. Keep one.")
+                design = values
+                document.lines["design",] = document.lines.get(("sweep", key), 1)
+    classes = vocabulary.members.values()
+    everything = tuple(dict.fromkeys(rule for owner in classes for rule in owner.code_rules))
+    study = Study(
+        name=name,
+        member=member or next(iter(vocabulary.members), ""),
+        description=file.description,
+        sources=vocabulary.sources,
+        methods=file.method,
+        settings=Settings(file.seed, file.tolerance, file.samples),
+        inputs=_section("inputs", file.inputs, vocabulary.value, document, vocabulary),
+        correlation=_correlation(file.correlation, document, vocabulary),
+        sweep=_section("sweep", sweep, vocabulary.values, document, vocabulary),
+        rows=rows,
+        design=tuple(sorted(design)) or None,
+        limit_states=file.limit_states or None,
+        series=file.series,
+        sensitivity=file.sensitivity,
+        tables=tuple(dict.fromkeys(t for m in classes for t in m.extra_tables)) if file.tables is None else file.tables,
+        code_rules=everything if file.code_rules == ("all",) and everything else file.code_rules,
+        round_up_to=file.target.round_up_to if file.target else None,
+        partial_factors=FactorRules(**dict(file.partial_factors)) if file.partial_factors else None,
+    )
+    study = _with_decisions(study, file, document, vocabulary)
+    for key in {key for row in rows for key in row.inputs} & set(study.sweep):
+        findings.problems.append(f"{document.place('sweep', key)}: {key} is both swept and a column of {file.cases}. Keep one.")
+    before = len(findings.problems)
+    check_size(study, document, findings)
+    if len(findings.problems) == before and (rows or not file.cases):
+        check_study(study, document, row_places, findings)
+    findings.raise_problems()
+    return replace(study, warnings=tuple(dict.fromkeys(findings.warnings)))
+
+
+def _members(document: Document, file: StudyFile, vocabulary: Vocabulary, findings: Findings) -> tuple[str | None, tuple[Row, ...], list[str]]:
+    member, folder = None, document.path.parent
+    with findings.at(document.place("member")):
+        if file.member:
+            member = vocabulary.add_member(file.member, folder)
+        elif not file.cases:
+            raise InputError("no member is named. Add 'member:' with one of those that 'firebeta members' lists.")
+    if file.carry and not file.cases:
+        findings.problems.append(f"{document.place('carry')}: carry needs a table of cases. Add cases, or remove it.")
+    if file.cases and (member or not file.member):
+        with findings.at(""):
+            schedule = Schedule(folder, file, vocabulary, findings)
+            return member, schedule.read(member), schedule.places
+    return member, (), []
+
+
+def _section(section: str, given: dict[str, Any], convert: Callable[[str, Any, Path], Any], document: Document, vocabulary: Vocabulary) -> dict[str, Any]:
+    result: dict[str, Any] = {}
+    for written, raw in given.items():
+        with vocabulary.findings.at(document.place(section, written)):
+            key = vocabulary.key(written)
+            if key in result:
+                raise InputError(f"{key} is given twice, once as '{written}'. Keep one.")
+            document.lines.setdefault((section, key), document.lines.get((section, written), 1))
+            result[key] = convert(key, raw, document.path.parent)
+    return result
+
+
+def _correlation(given: Any, document: Document, vocabulary: Vocabulary) -> Correlation:
+    if given is None:
+        return ()
+    with vocabulary.findings.at(document.place("correlation")):
+        if isinstance(given, dict) and all(isinstance(inner, dict) for inner in given.values()):
+            given = [[first, second, rho] for first, inner in given.items() for second, rho in inner.items()]
+        if not isinstance(given, list) or not all(
+            isinstance(pair, list) and len(pair) == 3 and all(isinstance(item, str) for item in pair) for pair in given
+        ):
+            raise InputError("correlation: write a list of pairs, each as [first input, second input, coefficient].")
+        pairs = [(vocabulary.key(first), vocabulary.key(second), number(rho)) for first, second, rho in given]
+        return parse_correlation(pairs, list(vocabulary.inputs))
+    return ()
+
+
+def _with_decisions(study: Study, file: StudyFile, document: Document, vocabulary: Vocabulary) -> Study:
+    findings = vocabulary.findings
+    costs: tuple[Point, ...] = ()
+    targets: tuple[Point, ...] = ()
+    # A key that was refused has been reported; what is missing for that reason is not reported again.
+    sound = not findings.problems
+    with findings.at(f"{document.place('cost')}: cost"):
+        given = file.cost.model_fields_set if file.cost else set()
+        left_to_rows = any(row.costs for row in study.rows) and not given & {"loss_ratio", "damage_parameter"} and len(given) < 3
+        if file.cost and sound and not left_to_rows:
+            costs = cost_points(file.cost)
+    with findings.at(f"{document.place('target')}: target"):
+        targets = target_points(file.target) if file.target else ()
+        if file.target and sound and not targets and not any(row.targets for row in study.rows):
+            raise InputError("give beta or reliability_class.")
+    if file.target and file.target.reliability_class and "floor_area_m2" not in file.target.model_fields_set:
+        if "room_length_m" in vocabulary.inputs and not any(row.targets for row in study.rows):
+            findings.warnings.append("target: floor_area_m2 is not set, so the target is for 40 m², whatever the room's size.")
+    rules = None
+    with findings.at(f"{document.place('classes')}: classes"):
+        if file.classes:
+            if sound and (not costs or "damage_parameter" not in costs[0] or any(row.costs for row in study.rows)):
+                raise InputError("classes need the same damage parameters for all cases. Add cost: {damage_parameter: …}.")
+            across = tuple(_axis(name, study, vocabulary) for name in file.classes.across) if sound else ()
+            rules = ClassRules(**{**dict(file.classes), "across": across})
+    return replace(study, costs=costs, targets=targets, classes=rules)
+
+
+def _axis(name: str, study: Study, vocabulary: Vocabulary) -> str:
+    axes = [*study.sweep, *dict.fromkeys(key for row in study.rows for key in row.inputs), "limit_state"]
+    axes += ["case", "member"] if study.rows else []
+    if (key := vocabulary.find(name) or name) not in axes:
+        raise InputError(f"across: '{name}' is not an axis of this study. {suggestion(name, axes)}")
+    return key

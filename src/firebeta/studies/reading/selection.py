@@ -1,0 +1,63 @@
+"""Which studies a run holds: files, folders, bundled studies by name, or a list of them in a file."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from firebeta.errors import InputError, suggestion
+from firebeta.home import workflow_home
+from firebeta.studies.reading.documents import read_document
+from firebeta.studies.reading.loading import load_study
+from firebeta.studies.reading.text import Findings
+from firebeta.studies.study import Study
+
+_SUFFIXES = (".yaml", ".yml")
+
+
+def bundled_studies() -> dict[str, Path]:
+    folder = workflow_home() / "config"
+    return {path.stem: path for part in ("examples", "studies") for path in sorted((folder / part).glob("*.yaml"))}
+
+
+def study_files(given: Iterable[str], folder: Path = Path(), depth: int = 0) -> list[Path]:
+    """With nothing given, those of ``config/config.yaml``."""
+    files: list[Path] = []
+    for item in list(given) or [str(workflow_home() / "config" / "config.yaml")]:
+        path = folder / item
+        try:
+            is_file, is_folder = path.is_file(), path.is_dir()
+        except OSError as error:
+            raise InputError(f"{path}: cannot be read: {error.strerror}. Check the name.") from None
+        inside = sorted(p for p in path.iterdir() if p.suffix.lower() in _SUFFIXES and p.name[0] != ".") if is_folder else []
+        if is_file:
+            files += _listed_in(path, depth)
+        elif inside:
+            files += inside
+        elif item in bundled_studies():
+            files.append(bundled_studies()[item])
+        elif is_folder:
+            raise InputError(f"{path}: this folder holds no .yaml file. Name a study file or a folder of them.")
+        else:
+            raise InputError(f"{path}: there is no such file, folder or bundled study. {suggestion(item, bundled_studies())}")
+    return list({path.resolve(): path for path in files}.values())
+
+
+def _listed_in(path: Path, depth: int) -> list[Path]:
+    """The studies that a file lists under its one key ``studies``; any other file is itself a study."""
+    data = read_document(path, Findings()).data
+    if not isinstance(data, dict) or list(data) != ["studies"]:
+        return [path]
+    listed = data["studies"] if isinstance(data["studies"], list) else [data["studies"]]
+    if depth or not listed or not all(isinstance(item, str) for item in listed):
+        raise InputError(f"{path}: studies must list at least one study file, folder or bundled study's name.")
+    return study_files(listed, path.parent, depth + 1)
+
+
+def load_studies(files: Iterable[Path]) -> list[Study]:
+    findings, studies, names = Findings(), [], {}
+    for path in files:
+        with findings.at(""):
+            studies.append(load_study(path))
+            if (other := names.setdefault(studies[-1].name.casefold(), path)) != path:
+                raise InputError(f"{path}: name: '{studies[-1].name}' is also the name of {other}. Rename one.")
+    findings.raise_problems()
+    return studies

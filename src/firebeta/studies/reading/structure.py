@@ -1,0 +1,78 @@
+"""Checks a document against the study model, key by key, so that one fault does not hide the next."""
+
+from typing import Any, TypeVar
+
+from pydantic import ValidationError
+
+from firebeta.errors import InputError, suggestion
+from firebeta.studies.reading.documents import Document, Key
+from firebeta.studies.reading.schema import ALIASES, SECTIONS, Cost, Section, StudyFile, Target
+from firebeta.studies.reading.text import Findings
+
+S = TypeVar("S", bound=Section)
+
+
+def read_structure(document: Document, findings: Findings) -> StudyFile:
+    """The study's keys; a faulty one is reported and left at its default."""
+    if not isinstance(document.data, dict):
+        raise InputError(f"{document.path}: a study is a list of 'key: value' lines. 'firebeta new MEMBER' prints one.")
+    data = _known_keys(StudyFile, document.data, (), document, findings)
+    _move_decision_axes(data, document, findings)
+    for name, model in SECTIONS.items():
+        if name not in data:
+            continue
+        given = {} if data[name] is None else data.pop(name)
+        if isinstance(given, dict):
+            data[name] = _validated(model, _known_keys(model, given, (name,), document, findings), (name,), document, findings)
+        else:
+            example = next(iter(model.model_fields))
+            findings.problems.append(f"{document.place(name)}: {name}: expected keys with values, as in {name}: {{{example}: …}}.")
+    return _validated(StudyFile, data, (), document, findings)
+
+
+def _move_decision_axes(data: dict[str, Any], document: Document, findings: Findings) -> None:
+    """r, η and the event tree may stand under ``sweep``, but belong to ``cost`` and ``target``."""
+    if not isinstance(data.get("sweep"), dict):
+        return
+    data["sweep"] = dict(data["sweep"])
+    for key in list(data["sweep"]):
+        section, _, name = key.rpartition(".")
+        name = ALIASES.get(name, name)
+        if not section and name in Cost.model_fields:
+            section = "cost"
+        elif not section and name in Target.model_fields and "target" in data:
+            section = "target" if name != "floor_area_m2" or data.get("member") != "timber_joist" else ""
+        if section in ("cost", "target") and isinstance(given := data.get(section) or {}, dict):
+            if name in {ALIASES.get(k, k) for k in given}:
+                findings.problems.append(f"{document.place('sweep', key)}: {name} is also given under {section}. Keep one.")
+            data[section] = {**given, name: data["sweep"].pop(key)}
+            document.lines[section, name] = document.lines.get(("sweep", key), 1)
+
+
+def _known_keys(model: type[Section], given: dict[str, Any], key: Key, document: Document, findings: Findings) -> dict[str, Any]:
+    known: dict[str, Any] = {}
+    for written, value in given.items():
+        name, place = ALIASES.get(written, written), document.place(*key, written)
+        if name not in model.model_fields:
+            homes = [section for section, other in SECTIONS.items() if name in other.model_fields]
+            hint = f"It belongs under {homes[0]}." if homes else suggestion(written, model.model_fields)
+            findings.problems.append(f"{place}: unknown key '{written}'{f' under {key[0]}' if key else ''}. {hint}")
+        elif name in known:
+            findings.problems.append(f"{place}: {name} is given twice, once as '{written}'. Keep one.")
+        elif value is not None or key or name in SECTIONS:
+            known[name] = value
+            document.lines.setdefault((*key, name), document.lines.get((*key, written), 1))
+    return known
+
+
+def _validated(model: type[S], data: dict[str, Any], key: Key, document: Document, findings: Findings) -> S:
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        faults = {str(item["loc"][0]): reason(item) for item in error.errors()}
+    findings.problems += [f"{document.place(*key, name)}: {name}: {text}" for name, text in faults.items()]
+    return model.model_validate({name: value for name, value in data.items() if name not in faults})
+
+
+def reason(item: Any) -> str:
+    return str(item.get("ctx", {}).get("error", item["msg"]))

@@ -1,0 +1,136 @@
+"""The one reader of text: bytes to characters, and characters to names and numbers."""
+
+import codecs
+import math
+import re
+import stat
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from firebeta.errors import InputError
+from firebeta.studies.reading import limits
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_SPACED = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d+)?")
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?") for mark, other in (",.", ".,")}
+
+
+@dataclass
+class Findings:
+    """Everything wrong with a study, gathered so that it can be reported together."""
+
+    problems: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @contextmanager
+    def at(self, place: str) -> Iterator[None]:
+        """Notes an ``InputError`` from the block as a problem at this place, and goes on."""
+        try:
+            yield
+        except InputError as error:
+            self.problems += [f"{place}: {problem}" if place else problem for problem in error.problems]
+
+    def raise_problems(self) -> None:
+        problems = list(dict.fromkeys(self.problems))
+        if len(problems) > limits.PROBLEMS_SHOWN:
+            problems[limits.PROBLEMS_SHOWN :] = [f"… and {len(problems) - limits.PROBLEMS_SHOWN} more problems."]
+        if problems:
+            raise InputError(*(problem if len(problem) < 1500 else f"{problem[:700]} … {problem[-700:]}" for problem in problems))
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        status = path.stat()
+        if not stat.S_ISREG(status.st_mode):
+            raise InputError(f"{path}: this is not a file. Name a file.")
+        if status.st_size > limit:
+            raise InputError(f"{path}: its size of {status.st_size:,} bytes is past the limit of {limit:,}. Split it.")
+        return path.read_bytes()
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: cannot be read: {reason}. Check the name; paths in a study are relative to its file.") from None
+
+
+def decode(path: Path, data: bytes, findings: Findings) -> str:
+    """The text, with every line ending made a newline."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if encoding is None and b"\0" in data[:200]:
+        encoding = "utf-16-le" if data[1:200:2].count(0) > data[:200:2].count(0) else "utf-16-be"
+    try:
+        try:
+            text = data.decode(encoding or "utf-8")
+        except UnicodeDecodeError:
+            if encoding:
+                raise
+            text = data.decode("cp1252")
+            findings.warnings.append(
+                f"{path.name} is not UTF-8 and was read as Windows-1252. If letters look wrong, save it as UTF-8."
+            )
+    except UnicodeDecodeError:
+        raise InputError(f"{path}: the text's encoding is damaged or unknown. Save it as UTF-8.") from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\0")
+    if re.search(r"[\x00-\x08\x0e-\x1f]", text):
+        raise InputError(f"{path}: this is not a text file. Save it as plain text in UTF-8.")
+    return unicodedata.normalize("NFC", re.sub(r"\r*\n|\r", "\n", text))
+
+
+def clean(text: str) -> str:
+    """Without surrounding white space, visible or not."""
+    return text.strip().strip("\u200b\u200e\u200f\ufeff").strip()
+
+
+def as_name(text: str) -> str:
+    """``Section factor (per m)`` as ``section_factor_per_m``."""
+    return re.sub(r"_*\._*", ".", re.sub(r"[^\w.]+", "_", unicodedata.normalize("NFKC", text).casefold())).strip("_")
+
+
+def decimal_mark(text: str) -> str | None:
+    """The decimal mark that this number proves its file to use, if it proves one."""
+    text = _tidy(text)
+    for mark in ",.":
+        if text.count(mark) == 1 and _PLAIN.fullmatch(text.replace(mark, ".")) and not _GROUPED[mark].fullmatch(text):
+            return mark
+    return None
+
+
+def _tidy(text: str) -> str:
+    text = unicodedata.normalize("NFKC", clean(text)).replace("−", "-").removeprefix("'")
+    return re.sub(r"[ '’]", "", text) if _SPACED.fullmatch(text) else text
+
+
+def parse_number(text: str, decimal: str | None = ".", commas: bool = False) -> float:
+    """``decimal`` is the file's decimal mark, or ``None`` if nothing shows which it is.
+
+    With ``commas``, as in tables, a decimal comma and thousands separators are read where they cannot mislead.
+    """
+    tidy = _tidy(text)
+    if "," in tidy and not commas:
+        raise InputError(
+            f"'{text}' has a comma, which is ambiguous. Write a decimal with a point and no thousands "
+            "separator, and a list as [1, 2]."
+        )
+    for mark, other in (",.", ".,"):
+        if _GROUPED[mark].fullmatch(tidy):
+            if other in tidy or tidy.count(mark) > 1:
+                tidy = tidy.replace(mark, "") if commas else tidy
+            elif decimal != mark:
+                plain = tidy.replace(mark, ".").rstrip("0").rstrip(".")
+                raise InputError(
+                    f"'{text}' is ambiguous: it may mean {tidy.replace(mark, '')} or {plain}. Write it without a "
+                    "thousands separator, or with another number of decimals."
+                )
+            break
+    tidy = tidy.replace(",", ".")
+    if not _PLAIN.fullmatch(tidy) or not math.isfinite(value := float(tidy)):
+        raise InputError(f"'{text}' is not a number. Give a number alone, without its unit.")
+    return value

@@ -1,0 +1,152 @@
+"""Turns the names and text that a study gives for inputs into its members' names and values."""
+
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any
+
+from firebeta.errors import InputError, suggestion
+from firebeta.members.base import Member
+from firebeta.members.custom import custom_member, read_source
+from firebeta.members.declaration import Input
+from firebeta.members.registry import BUNDLED, bundled_member
+from firebeta.members.resolution import check_range, checked_value
+from firebeta.probability.distributions import FAMILIES, PARAMETERS
+from firebeta.studies.reading.fire_curves import read_fire_curve
+from firebeta.studies.reading.schema import choice, is_range, number, numbers
+from firebeta.studies.reading.text import Findings, as_name
+
+
+class Vocabulary:
+    """The members that a study uses, and the names of all their inputs."""
+
+    def __init__(self, findings: Findings) -> None:
+        self.findings = findings
+        self.members: dict[str, type[Member]] = {}
+        self.sources: dict[str, dict[str, Any]] = {}
+        self.inputs: dict[str, Input] = {}
+        self.design_names: set[str] = set()
+        self._names: dict[str, str] = {}
+        self._curves: dict[tuple[Path, str], dict[str, Any]] = {}
+
+    def add_member(self, written: str, folder: Path) -> str:
+        """Loads a member, and returns the reference by which the study knows it."""
+        file, colon, name = written.rpartition(":")
+        if colon and file.strip().endswith(".py"):
+            reference = f"{file.strip()}:{name.strip()}"
+            if reference not in self.members:
+                source = read_source(folder / file.strip(), name.strip())
+                self._learn(reference, custom_member(source))
+                self.sources[reference] = source
+        elif written.endswith(".py"):
+            raise InputError(f"name the class too, as in {written}:MyMember.")
+        else:
+            try:
+                reference = choice(written, BUNDLED)
+            except InputError:
+                raise InputError(f"unknown member '{written}'. {suggestion(as_name(written), BUNDLED)}") from None
+            self._learn(reference, bundled_member(reference))
+        return reference
+
+    def _learn(self, reference: str, member: type[Member]) -> None:
+        if reference not in self.members:
+            self.members[reference] = member
+            self.design_names |= {as_name(n) for n in (member.design.name, *member.design.aliases)}
+            for declared in member.inputs:
+                self.inputs.setdefault(declared.name, declared)
+                self._names.update({as_name(alias): declared.name for alias in (*declared.aliases, declared.name)})
+
+    def find(self, written: str) -> str | None:
+        """``name`` or ``name.parameter`` for a key or heading, if it is one."""
+        key = as_name(written)
+        if key in self._names:
+            return self._names[key]
+        for parameter in (*PARAMETERS, "distribution"):
+            if key.endswith((f".{parameter}", f"_{parameter}")) and (stem := key[: -len(parameter) - 1]) in self._names:
+                return f"{self._names[stem]}.{parameter}"
+        return None
+
+    def key(self, written: str) -> str:
+        if found := self.find(written):
+            return found
+        stem, dot, parameter = as_name(written).partition(".")
+        if stem in self.design_names:
+            raise InputError(f"'{written}' is the design variable. Give its values under design.")
+        if dot and stem in self._names:
+            raise InputError(f"unknown parameter in '{written}'. {suggestion(parameter, PARAMETERS)}")
+        owners = " or ".join(self.members)
+        raise InputError(f"unknown input '{written}' for {owners}. {suggestion(stem, self.inputs)}")
+
+    def value(self, key: str, raw: Any, folder: Path, read: Callable[[Any], float] = number, member: str | None = None) -> Any:
+        """One checked value as JSON holds it. With several members, ``member`` says whose rules apply."""
+        name, _, parameter = key.partition(".")
+        owners = [self.members[member]] if member else self.members.values()
+        declared = next((d for owner in owners for d in owner.inputs if d.name == name), None)
+        if declared is None:
+            raise InputError(f"{member} has no input '{name}'. Leave this cell empty.")
+        if raw is None and (parameter or declared.default is not None):
+            raise InputError(f"{key}: no value is given. Give one, or remove the key.")
+        try:
+            if parameter and declared.kind != "number":
+                raise InputError("this input has no distribution. Set it whole.")
+            value = _parameter(parameter, raw, read) if parameter else self._convert(declared, raw, folder, read)
+        except InputError as error:
+            raise InputError(*(f"{key}: {problem}" for problem in error.problems)) from None
+        if parameter == "mean":
+            check_range(key, value, declared.valid, declared.unit)
+        elif parameter in ("std", "cov") and value < 0:
+            raise InputError(f"{key}: must not be negative, but is {value:g}.")
+        elif not parameter:
+            checked_value(declared, value)
+        return value
+
+    def values(self, key: str, raw: Any, folder: Path) -> tuple[Any, ...]:
+        """The values of one axis of a sweep."""
+        items = raw if isinstance(raw, list) else [raw]
+        if not items or raw is None:
+            raise InputError(f"{key}: no value is given. Give a list or a range, or remove the key.")
+        found, result = Findings(), {}
+        for item in items:
+            with found.at(""):
+                if is_range(item):
+                    spread = numbers(item)
+                    # The valid values form one interval, so a range's ends stand for all of it.
+                    self.value(key, spread[0], folder), self.value(key, spread[-1], folder)
+                    result.update(zip(spread, spread, strict=True))
+                else:
+                    value = self.value(key, item, folder)
+                    result[value if isinstance(value, float) else repr(value)] = value
+        found.raise_problems()
+        return tuple(result.values())
+
+    def _convert(self, declared: Input, raw: Any, folder: Path, read: Callable[[Any], float]) -> Any:
+        if raw is None:
+            return None
+        if declared.kind == "curve":
+            if not isinstance(raw, str):
+                raise InputError("expected the name of a file.")
+            if (folder, raw) not in self._curves:
+                self._curves[folder, raw] = read_fire_curve(folder, raw, self.findings)
+            return self._curves[folder, raw]
+        if declared.kind == "choice":
+            return choice(raw, tuple(declared.choices))
+        if declared.kind == "list":
+            items = raw if isinstance(raw, list) else [raw]
+            spread = [v for item in items for v in (numbers(item) if is_range(item) else [_single(declared, item, read)])]
+            return list(dict.fromkeys(spread))
+        if isinstance(raw, list) or is_range(raw):
+            raise InputError("expected one value. To try several, move it under sweep.")
+        if isinstance(raw, Mapping):
+            return {key: _parameter(key, item, read) for key, item in raw.items()}
+        return _single(declared, raw, read)
+
+
+def _single(declared: Input, raw: Any, read: Callable[[Any], float]) -> Any:
+    return as_name(raw) if isinstance(raw, str) and as_name(raw) in declared.choices else read(raw)
+
+
+def _parameter(name: str, raw: Any, read: Callable[[Any], float]) -> Any:
+    if name == "distribution":
+        return choice(raw, FAMILIES)
+    if name not in PARAMETERS:
+        raise InputError(f"a distribution takes no '{name}'. {suggestion(name, ('distribution', *PARAMETERS))}")
+    return read(raw)
