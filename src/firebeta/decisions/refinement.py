@@ -10,6 +10,7 @@ from firebeta.decisions.curve import Curve
 _WIDEST_STEP = 0.6
 """In β."""
 _FEWEST_INTERVALS = 8
+_CERTAIN_FAILURE = -3.0
 
 
 def coarse_intervals(curve: Curve, spans: Iterable[tuple[float, float]], tolerance: float) -> Array:
@@ -26,6 +27,7 @@ def coarse_intervals(curve: Curve, spans: Iterable[tuple[float, float]], toleran
     allowed = np.clip(0.01 * steps, tolerance / 50, tolerance / 4)
     if not curve.smooth and curve.knot_error is not None:
         allowed = np.maximum(allowed, curve.knot_error[1:] + curve.knot_error[:-1])
+    near &= np.maximum(curve.knot_beta[1:], curve.knot_beta[:-1]) > _CERTAIN_FAILURE
     wide = widths > 1.01 * widths.sum() / _FEWEST_INTERVALS
     return np.flatnonzero(near & (wide | (steps > _WIDEST_STEP) | (curve.interpolation_error() > allowed)))
 

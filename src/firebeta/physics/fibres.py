@@ -13,7 +13,7 @@ LEVER, EXPANSION, FORCE, PER_PEAK, SOFTENING = range(5)
 """The rows of a fibre table: position; thermal strain; strength times area; 1/ε_c1; and ε_c1/(ε_cu − ε_c1)."""
 
 
-@kernel(fastmath=True)
+@kernel(fastmath=True, _nrt=False)
 def concrete_forces(fibres: np.ndarray, strain: float, curvature: float) -> tuple[float, float, float, float]:
     """Axial force and moment about the position zero, and their derivatives by the strain there.
 
@@ -37,7 +37,7 @@ def concrete_forces(fibres: np.ndarray, strain: float, curvature: float) -> tupl
     return float(force), float(moment), float(stiffness), float(coupling)
 
 
-@kernel(fastmath=True)
+@kernel(fastmath=True, _nrt=False)
 def bar_stress(strain: float, strength: float, proportional: float, modulus: float) -> tuple[float, float]:
     """The stress and the tangent modulus of Figure 3.3, the same in tension and compression."""
     size, sign = abs(strain), 1.0 if strain >= 0 else -1.0

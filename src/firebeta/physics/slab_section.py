@@ -1,6 +1,7 @@
 """The moment-curvature curve of a heated slab strip, and the moments at which it deflects to given limits.
 
-Units: N, mm. Depth is measured down from the top, and tension and sagging are positive.
+Units: N, mm. Depth is measured down from the top, and tension and sagging are positive. The inner kernels
+allocate nothing, so they are compiled without reference counting (``_nrt=False``), which saves a quarter.
 """
 
 import numpy as np
@@ -22,7 +23,7 @@ AREA, DEPTH, STRENGTH, PROPORTIONAL, MODULUS, EXPANSION, CONCRETE, SCATTER, THIC
 """The columns of a sample: its bars; its concrete's cold strength and the scatter of k_c; its thickness."""
 
 
-@kernel(fastmath=True)
+@kernel(fastmath=True, _nrt=False)
 def _balance(fibres: np.ndarray, bar: Array, curvature: float, strain: float) -> tuple[float, float]:
     """The top strain without axial force, from a first guess, and the moment there; NaN if there is none."""
     low, high = -np.inf, np.inf
@@ -48,39 +49,51 @@ def _balance(fibres: np.ndarray, bar: Array, curvature: float, strain: float) ->
     return np.nan, np.nan
 
 
-@kernel()
+@kernel(inline="always")
+def _plastic_moment(bar: Array) -> float:
+    """An upper bound on M_R, as a scale for moments."""
+    return bar[AREA] * bar[STRENGTH] * bar[DEPTH]
+
+
+@kernel(_nrt=False)
 def _bowing(fibres: np.ndarray, bar: Array) -> tuple[float, float]:
-    """The curvature at which the moment is zero, and the top strain there."""
-    curvature, step = bar[EXPANSION] / bar[DEPTH], 6e-4 / bar[THICKNESS]
+    """The curvature at which the section starts to take a sagging moment, and the top strain there.
+
+    Bars that have expanded more than the concrete around them are slack, and the moment then stays near zero
+    over a range of curvatures. Seeking a very small moment instead finds the upper end of that range.
+    """
+    small = 1e-3 * _plastic_moment(bar)
+    curvature, step = bar[EXPANSION] / bar[DEPTH], 8e-4 / bar[THICKNESS]
     strain, moment = _balance(fibres, bar, curvature, 0.0)
-    step = -step if moment > 0 else step
-    other, other_moment = curvature, moment
+    excess = moment - small
+    step = -step if excess > 0 else step
+    other, other_excess = curvature, excess
     for _ in range(40):
-        if not moment * other_moment > 0:
+        if not excess * other_excess > 0:
             break
-        other, other_moment = curvature, moment
+        other, other_excess = curvature, excess
         curvature += step
-        step *= 1.5
-        strain, moment = _balance(fibres, bar, curvature, strain - 0.2 * step * bar[THICKNESS])
+        strain, moment = _balance(fibres, bar, curvature, strain - 0.5 * step * bar[THICKNESS])
+        step, excess = 1.5 * step, moment - small
     for _ in range(30):  # the Illinois method
-        if not abs(moment) > 2e-4 * bar[AREA] * bar[STRENGTH] * bar[DEPTH]:
+        if not abs(excess) > 0.8 * small:
             break
-        between = curvature - moment * (curvature - other) / (moment - other_moment)
-        strain, found = _balance(fibres, bar, between, strain)
-        if found * moment < 0:
-            other, other_moment = curvature, moment
+        between = curvature - excess * (curvature - other) / (excess - other_excess)
+        strain, moment = _balance(fibres, bar, between, strain)
+        if (moment - small) * excess < 0:
+            other, other_excess = curvature, excess
         else:
-            other_moment /= 2
-        curvature, moment = between, found
+            other_excess /= 2
+        curvature, excess = between, moment - small
     return curvature, strain
 
 
-@kernel()
-def _trace(fibres: np.ndarray, bar: Array, curvatures: np.ndarray, moments: np.ndarray) -> int:
+@kernel(_nrt=False)
+def _trace(fibres: np.ndarray, bar: Array, first_step: float, curvatures: np.ndarray, moments: np.ndarray) -> int:
     """Fills the rising branch of the curve from zero moment on, and returns its number of points."""
     curvature, strain = _bowing(fibres, bar)
     curvatures[0], moments[0] = curvature, 0.0
-    step, drift, count, peak = _FIRST_STEP / bar[THICKNESS], 0.0, 1, 1
+    step, drift, count, peak = first_step / bar[THICKNESS], 0.0, 1, 1
     while count < _MOST_STEPS:
         found, moment = _balance(fibres, bar, curvature + step, strain + drift * step)
         if np.isnan(moment):
@@ -97,16 +110,17 @@ def _trace(fibres: np.ndarray, bar: Array, curvatures: np.ndarray, moments: np.n
         count += 1
         if f32(moment) >= moments[count - 1]:
             peak = count
-        elif steel > BAR_YIELD_STRAIN or moment < 0.9 * moments[count - 1]:
+        elif moments[count - 1] > 0.05 * _plastic_moment(bar) and (steel > BAR_YIELD_STRAIN or moment < 0.9 * moments[count - 1]):
             break
         if steel > BAR_LAST_STRAIN:
             break
         step *= _GROWTH
-    curvatures[peak:], moments[peak:] = curvatures[peak - 1], moments[peak - 1]
+    for i in range(peak, _MOST_STEPS):
+        curvatures[i], moments[i] = curvatures[peak - 1], moments[peak - 1]
     return peak
 
 
-@kernel(fastmath=True)
+@kernel(fastmath=True, _nrt=False)
 def _mean_curvature(curvatures: np.ndarray, moments: np.ndarray, count: int, applied: float) -> float:
     """8v/l² for a uniform load with this mid-span moment, exact for a curve of straight pieces."""
     total, inverse = f32(0), f32(1 / applied)
@@ -120,7 +134,7 @@ def _mean_curvature(curvatures: np.ndarray, moments: np.ndarray, count: int, app
     return float(curvatures[0] + total)
 
 
-@kernel()
+@kernel(_nrt=False)
 def _moment_at(curvatures: np.ndarray, moments: np.ndarray, count: int, limit: float, at_collapse: float) -> float:
     """The moment at which the mean curvature reaches a limit between that of bowing and of collapse."""
     # Against √(1 − M/M_R), the deflection has no vertical tangent at collapse.
@@ -155,7 +169,9 @@ def analyse_sections(layers: np.ndarray, scatter: Array, samples: Array, limits:
             fibres[:] = layers[own]
         for i in range(fibres.shape[1]):
             fibres[FORCE, i] = layers[own, FORCE, i] * sample[CONCRETE] * max(1 + scatter[own, i] * sample[SCATTER], 0)
-        count = _trace(fibres, sample, curvatures, moments)
+        # The early part of the curve matters only for deflections.
+        first_step = _FIRST_STEP if limits.shape[1] or applied[n] > 0 else 8 * _FIRST_STEP
+        count = _trace(fibres, sample, first_step, curvatures, moments)
         capacity = float(moments[count - 1])
         result[n, 0], result[n, 1], result[n, 2] = capacity, curvatures[0], np.nan
         if 0 < applied[n] <= capacity:

@@ -42,7 +42,7 @@ def _solve(integrand: Integrand, designs: Array, settings: Settings, state: str)
     budget = settings.samples or int(min(DEFAULT_BUDGET, max(_SECONDS_FOR_TOLERANCE / cost, 20_000)))
     wanted = np.ones((integrand.problem.limit_states, len(designs)), dtype=bool)
     result = _pass(integrand, designs, wanted, settings, budget, state, first=True)
-    for group in _GROUPS if wanted.size > 1 else ():
+    for group in _GROUPS if wanted.size > 1 or state else ():
         unmet = np.array([[s.startswith(("budget", "no_", "certain")) for s in row] for row in result.status])
         if group is _GROUPS[0]:
             unmet |= result.beta_error > settings.tolerance / _PRECISION
@@ -82,8 +82,8 @@ def _pass(
         estimate.extend(count)
         beta, error = estimate.curve()[0], estimate.error()
         judged = wanted & np.isfinite(beta)
-        if first and np.any(main := judged & (beta > 0) & (beta < 7)):
-            judged = main
+        main = judged & (beta > 0) & (beta < 7)
+        judged = main if first and (stored or main.any()) else judged
         cheap = not stored and 2 * count * replicates * each <= _SECONDS_FOR_PRECISION
         cheap &= count * replicates < (100_000 if thorough else 30_000)
         aim = settings.tolerance / np.where(cheap & ((beta > -2.5) | (beta.size == 1)), _PRECISION, 1)

@@ -15,7 +15,7 @@ from firebeta.probability.problem import CurveProblem, CurveResult, Settings, Si
 from firebeta.probability.space import Space, chunk_size, on_grid
 
 _REPLICATES = 8
-_SECONDS_FOR_PRECISION = 0.15
+_SECONDS_FOR_PRECISION = 0.12
 _SECONDS_FOR_TOLERANCE = 20.0
 
 

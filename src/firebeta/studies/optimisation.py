@@ -128,7 +128,8 @@ class _Answers:
 
     def _spans(self, curve: Curve) -> list[tuple[float, float]]:
         costs = [] if np.isnan(curve.knot_cost).any() else self.asked.costs
-        designs = [find_optimum(curve, point, with_error=False).design for point in costs]
+        optima = [find_optimum(curve, point, with_error=False) for point in costs]
+        designs = [found.design for found in optima if found.beta > -3]
         spans = [(min(designs), max(designs))] if self.asked.criterion and designs else []
         for point in self.asked.targets:
             found = required_design(curve, point["target_beta"])
