@@ -74,7 +74,9 @@ FIRE_INPUTS = (
 def fire_of(x: Values) -> Fire:
     if x.fire == "parametric":
         opening, load = enclosure(x)
-        return fires.parametric_fire(opening, load, np.maximum(x.thermal_inertia, 10), np.maximum(x.fire_growth_limit_min, 1))
+        return fires.parametric_fire(
+            opening, load, np.maximum(x.thermal_inertia, 10), np.maximum(x.fire_growth_limit_min, 1)
+        )
     if x.fire == "travelling":
         length, width, height = _room(x)
         return fires.TravellingFire(
@@ -105,7 +107,9 @@ def enclosure(x: Values) -> tuple[Numbers, Numbers]:
     """The opening factor, and the fire load per total enclosing area."""
     length, width, height = _room(x)
     total = 2 * (length * width + (length + width) * height)
-    opening = x.opening_area_m2 * np.sqrt(np.maximum(x.opening_height_m, 0)) / total * (1 - x.opening_reduction)
+    opening = (
+        x.opening_area_m2 * np.sqrt(np.maximum(x.opening_height_m, 0)) / total * (1 - x.opening_reduction)
+    )
     return opening, x.fire_load_mj_m2 * x.combustion_factor * length * width / total
 
 
@@ -115,7 +119,8 @@ def outside_annex_a(x: Values) -> dict[str, Any]:
     return {
         "the opening factor lies outside 0.02 to 0.2 and was clamped": (opening < 0.02) | (opening > 0.2),
         "the fire load per enclosing area lies outside 50 to 1000 MJ/m²": (load < 50) | (load > 1000),
-        "the thermal inertia lies outside 100 to 2200": (x.thermal_inertia < 100) | (x.thermal_inertia > 2200),
+        "the thermal inertia lies outside 100 to 2200": (x.thermal_inertia < 100)
+        | (x.thermal_inertia > 2200),
         "the floor is larger than 500 m²": x.room_length_m * x.room_width_m > 500,
         "the room is higher than 4 m": x.room_height_m > 4,
     }

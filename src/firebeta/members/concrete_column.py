@@ -41,12 +41,19 @@ def _analyse(x: Values, nominal: Values) -> tuple[Array, Array]:
         cells = (nodes[:, 1:, 1:] + nodes[:, :-1, 1:] + nodes[:, 1:, :-1] + nodes[:, :-1, :-1]) / 4
         half = np.concatenate([cells, cells[:, ::-1]], axis=1).reshape(len(nodes), -1)
         force = (strength * depth * width)[:, None] / half.shape[1]
-        fibres = fibre_table(depth[:, None] * np.repeat(shares, QUARTER_CELLS), force, concrete.concrete_properties(half))
+        fibres = fibre_table(
+            depth[:, None] * np.repeat(shares, QUARTER_CELLS), force, concrete.concrete_properties(half)
+        )
         hot = [_between(nodes, 2 * a / depth, 2 * side / width) for a in (tension, compression)]
         levers = (depth / 2 - np.maximum(tension, 0), np.maximum(compression, 0) - depth / 2)
-        bars = [[area, z, *concrete.bar_properties(t, steel, "hot_rolled")] for z, t in zip(levers, hot, strict=True)]
+        bars = [
+            [area, z, *concrete.bar_properties(t, steel, "hot_rolled")]
+            for z, t in zip(levers, hot, strict=True)
+        ]
         geometry = np.column_stack([length, eccentricity, depth])
-        capacities.append(column_capacities(fibres, np.moveaxis(np.array(bars), -1, 0).copy(), geometry) / 1000)
+        capacities.append(
+            column_capacities(fibres, np.moveaxis(np.array(bars), -1, 0).copy(), geometry) / 1000
+        )
         temperatures.append(hot[0])
     return np.concatenate(capacities), np.concatenate(temperatures)
 
@@ -76,7 +83,12 @@ class ConcreteColumn(Member):
     """A slender concrete column with an eccentric load, in the standard fire on four sides. An illustration."""
 
     design = DesignVariable(
-        "axis_distance_mm", [30, 35, 40, 45, 50, 60], unit="mm", description="axis distance", symbol="a", valid=(10, 200)
+        "axis_distance_mm",
+        [30, 35, 40, 45, 50, 60],
+        unit="mm",
+        description="axis distance",
+        symbol="a",
+        valid=(10, 200),
     )
     inputs = (
         Input("slenderness", 20, symbol="λ", valid=(1, 200), aliases=("lambda", "λ"),
@@ -115,7 +127,11 @@ class ConcreteColumn(Member):
     seconds_per_sample = 2e-4
     difference_step = 0.5
     caveat = "An illustration on assumed data: the paper prints no result, and a negative β follows from the assumed load."
-    columns = {"steel_temperature_c": Quantity("°C", "temperature of the tension bars at the end of the fire", random=True)}
+    columns = {
+        "steel_temperature_c": Quantity(
+            "°C", "temperature of the tension bars at the end of the fire", random=True
+        )
+    }
 
     def resistance(self, x: Values) -> Array:
         return _analyse(x, self.mean)[0]
@@ -127,7 +143,10 @@ class ConcreteColumn(Member):
         return x.protection_cost_ratio_per_mm * x.axis_distance_mm
 
     def problems(self, designs: Array) -> list[str]:
-        if max(designs.max(), self.mean.reference_axis_distance_mm) < min(self.mean.width_mm, self.mean.depth_mm) / 2:
+        if (
+            max(designs.max(), self.mean.reference_axis_distance_mm)
+            < min(self.mean.width_mm, self.mean.depth_mm) / 2
+        ):
             return []
         return ["an axis distance reaches the middle of the section. Reduce it, or enlarge the section."]
 

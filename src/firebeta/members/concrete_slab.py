@@ -24,7 +24,12 @@ class ConcreteSlab(Member):
     """A simply supported one-way concrete slab in the standard fire (Van Coile & Bisby)."""
 
     design = DesignVariable(
-        "axis_distance_mm", range(20, 81, 2), unit="mm", description="axis distance", symbol="a", valid=(5, 300)
+        "axis_distance_mm",
+        range(20, 81, 2),
+        unit="mm",
+        description="axis distance",
+        symbol="a",
+        valid=(5, 300),
     )
     inputs = (
         Input("fire_duration_min", 120, unit="min", symbol="t_E", valid=(0, 480),
@@ -96,7 +101,9 @@ class ConcreteSlab(Member):
     @property
     def _strengths(self) -> tuple[float, float]:
         m = self.mean
-        return slab_design.design_strengths(m.characteristic_yield_strength_mpa, m.characteristic_concrete_strength_mpa)
+        return slab_design.design_strengths(
+            m.characteristic_yield_strength_mpa, m.characteristic_concrete_strength_mpa
+        )
 
     @property
     def _reference_depth(self) -> float:
@@ -119,14 +126,18 @@ class ConcreteSlab(Member):
     def spacing(self, designs: Numbers) -> Array:
         """s(a) in mm; NaN where no bars that yield give M_Rd."""
         distinct, back = np.unique(designs, return_inverse=True)
-        area = _required_areas(self._design_moment, tuple(self.mean.thickness_mm - distinct), *self._strengths)
+        area = _required_areas(
+            self._design_moment, tuple(self.mean.thickness_mm - distinct), *self._strengths
+        )
         return self._area_times_spacing / area[back]
 
     @cached_property
     def _limits(self) -> dict[str, float]:
         standard = self._standard_limit
         return {
-            f"deflection_{limit}" if limit == "auto" else f"deflection_{limit:g}": standard if limit == "auto" else limit
+            f"deflection_{limit}" if limit == "auto" else f"deflection_{limit:g}": standard
+            if limit == "auto"
+            else limit
             for limit in self.given["deflection_limits_mm"]
         }
 
@@ -148,8 +159,12 @@ class ConcreteSlab(Member):
         fire = (thickness, np.clip(x.fire_duration_min, 0, 900), np.clip(x.moisture_percent, 0, 10))
         axis = np.clip(x.axis_distance_mm + x.axis_distance_deviation_mm, 0, 0.9 * thickness)
         hot = slab_temperatures(*fire, (axis / thickness)[:, None])[:, 0]
-        strength = x.yield_strength_mpa * (1 + 0.052 * np.clip((hot - 20) / 480, 0, 1) * x.steel_reduction_scatter)
-        area = np.pi * x.bar_diameter_mm**2 / 4 * WIDTH_MM / self.spacing(x.axis_distance_mm) * x.bar_area_factor
+        strength = x.yield_strength_mpa * (
+            1 + 0.052 * np.clip((hot - 20) / 480, 0, 1) * x.steel_reduction_scatter
+        )
+        area = (
+            np.pi * x.bar_diameter_mm**2 / 4 * WIDTH_MM / self.spacing(x.axis_distance_mm) * x.bar_area_factor
+        )
         samples = np.column_stack(np.broadcast_arrays(
             np.maximum(area, 1e-3), thickness - axis, *concrete.bar_properties(hot, strength, x.reinforcement),
             np.maximum(x.concrete_strength_mpa, 1e-3), x.concrete_reduction_scatter, thickness,
@@ -164,10 +179,17 @@ class ConcreteSlab(Member):
         size = _LAYER_VALUES_AT_ONCE if any(np.size(value) > 1 for value in fire) else len(samples)
         for rows in (slice(start, start + size) for start in range(0, len(samples), size)):
             own = [value[rows] if np.size(value) > 1 else value for value in fire]
-            layers, depth = slab_temperatures(own[0], own[1], own[2], 1 - middles[None]), np.reshape(own[0], (-1, 1))
-            table = fibre_table(depth * middles, depth * np.diff(edges) * WIDTH_MM, concrete.concrete_properties(layers))
+            layers, depth = (
+                slab_temperatures(own[0], own[1], own[2], 1 - middles[None]),
+                np.reshape(own[0], (-1, 1)),
+            )
+            table = fibre_table(
+                depth * middles, depth * np.diff(edges) * WIDTH_MM, concrete.concrete_properties(layers)
+            )
             scatter = 0.045 * np.clip((layers - 20) / 680, 0, 1)
-            parts.append(slab_section.analyse_sections(table, scatter, samples[rows], limits[rows], applied[rows]))
+            parts.append(
+                slab_section.analyse_sections(table, scatter, samples[rows], limits[rows], applied[rows])
+            )
         return np.concatenate(parts).T, hot
 
     def resistance(self, x: Values) -> Mapping[str, Array]:
@@ -175,13 +197,17 @@ class ConcreteSlab(Member):
         section = self._section(x)[0] / 1e6
         strength = x.resistance_model_factor * section[0]
         deflections = {
-            name: np.minimum(x.load_model_factor * moment, strength) for name, moment in zip(self._limits, section[3:], strict=True)
+            name: np.minimum(x.load_model_factor * moment, strength)
+            for name, moment in zip(self._limits, section[3:], strict=True)
         }
         return {"strength": strength, **deflections}
 
     def load_parts(self, x: Values) -> Mapping[str, Numbers]:
         lever = x.load_model_factor * x.span_m**2 / 8
-        return {"permanent": lever * x.permanent_load_in_fire_kn_m2, "variable": lever * x.imposed_load_in_fire_kn_m2}
+        return {
+            "permanent": lever * x.permanent_load_in_fire_kn_m2,
+            "variable": lever * x.imposed_load_in_fire_kn_m2,
+        }
 
     def load_effect(self, x: Values) -> Numbers:
         return sum(self.load_parts(x).values())
@@ -216,14 +242,22 @@ class ConcreteSlab(Member):
 
     def flags(self, designs: Array) -> Sequence[str]:
         law = self.variables.get("axis_distance_deviation_mm")
-        least = self.mean.bar_diameter_mm / 2 - self.mean.axis_distance_deviation_mm + (2 * law.std if law else 0)
+        least = (
+            self.mean.bar_diameter_mm / 2 - self.mean.axis_distance_deviation_mm + (2 * law.std if law else 0)
+        )
         reason = "outside_range: the cover is less than two of its standard deviations, so many sampled bars are exposed"
         return [reason if a < least else "" for a in designs]
 
     def quantities(self, x: Values) -> Mapping[str, Numbers]:
-        section, hot = self._section(x, (x.permanent_load_in_fire_kn_m2 + x.imposed_load_in_fire_kn_m2) * x.span_m**2 / 8)
+        section, hot = self._section(
+            x, (x.permanent_load_in_fire_kn_m2 + x.imposed_load_in_fire_kn_m2) * x.span_m**2 / 8
+        )
         lever = x.deflection_model_factor * (1000 * x.span_m) ** 2 / 8
-        return {"steel_temperature_c": hot, "thermal_bowing_mm": lever * section[1], "deflection_mm": lever * section[2]}
+        return {
+            "steel_temperature_c": hot,
+            "thermal_bowing_mm": lever * section[1],
+            "deflection_mm": lever * section[2],
+        }
 
     def design_quantities(self, designs: Array) -> Mapping[str, Numbers]:
         return {
@@ -240,7 +274,9 @@ class ConcreteSlab(Member):
             yield_strength_mpa=m.characteristic_yield_strength_mpa,
         )
         loads = {"permanent": m.permanent_load_kn_m2, "variable": m.imposed_load_kn_m2}
-        return Characteristic(self._section(x)[0][0] / 1e6, {name: load * m.span_m**2 / 8 for name, load in loads.items()})
+        return Characteristic(
+            self._section(x)[0][0] / 1e6, {name: load * m.span_m**2 / 8 for name, load in loads.items()}
+        )
 
     def safety_factors(self, designs: Array) -> Mapping[str, Array]:
         design = self.characteristic(designs)

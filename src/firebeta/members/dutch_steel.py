@@ -45,7 +45,11 @@ class DutchSteel(Member):
     effect_unit = "kN"
     columns = {
         "steel_temperature_c": STEEL_TEMPERATURE,
-        "safety_factor": Quantity("", "deterministic strength at the characteristic fire load over characteristic load", decisive=True),
+        "safety_factor": Quantity(
+            "",
+            "deterministic strength at the characteristic fire load over characteristic load",
+            decisive=True,
+        ),
     }
     code_rules = {
         "dutch_low_rise": "Dutch code for low-rise dwellings: characteristic fire load + 500 MJ/m²",
@@ -110,7 +114,9 @@ class DutchSteel(Member):
 
     def safety_factors(self, designs: Array) -> Mapping[str, Array]:
         load = self.characteristic_value("load_kn")
-        return {rule: self._design_strength(designs, added) / load for rule, added in _ADDED_FIRE_LOAD.items()}
+        return {
+            rule: self._design_strength(designs, added) / load for rule, added in _ADDED_FIRE_LOAD.items()
+        }
 
     def load_parts(self, x: Values) -> Mapping[str, Numbers]:
         return {"total": x.load_kn}
@@ -121,4 +127,6 @@ class DutchSteel(Member):
 
 def _heated(x: Values, room_c: Numbers, duration_s: Numbers) -> Array:
     thickness_m = np.maximum(x.insulation_thickness_mm, 1e-9) / 1000
-    return fe360.steel_temperature(room_c, x.insulation_conductivity_w_mk * x.section_factor_per_m / thickness_m, duration_s)
+    return fe360.steel_temperature(
+        room_c, x.insulation_conductivity_w_mk * x.section_factor_per_m / thickness_m, duration_s
+    )

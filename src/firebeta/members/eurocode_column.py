@@ -29,7 +29,9 @@ class EurocodeColumn(EurocodeSteel):
 
     def stability(self, x: Values, temperature: Numbers) -> Array:
         strength = np.maximum(x.yield_strength_mpa, 1)
-        return steel.buckling_ratio(temperature, x.slenderness, strength, x.buckling_curve, np.abs(x.buckling_length_ratio))
+        return steel.buckling_ratio(
+            temperature, x.slenderness, strength, x.buckling_curve, np.abs(x.buckling_length_ratio)
+        )
 
     @cached_property
     def critical_temperature(self) -> float:

@@ -54,26 +54,35 @@ class HeatedBeam(Member):
     code_rules = {"conventional": "EN 1993-1-2: characteristic strength against g_k + ψ₂·q_k"}
 
     def resistance(self, x: Values) -> Array:
-        factor = steel.lognormal_yield_factor(x.steel_temperature_c, x.resistance_scatter, x.yield_strength_cov, x.geometry_cov)
+        factor = steel.lognormal_yield_factor(
+            x.steel_temperature_c, x.resistance_scatter, x.yield_strength_cov, x.geometry_cov
+        )
         return x.plastic_modulus_cm3 * x.yield_strength_mpa / 1000 * factor
 
     def load_parts(self, x: Values) -> Mapping[str, Numbers]:
         """Eq. 3.7."""
         lever = x.span_m**2 / 8
-        return {"permanent": lever * x.permanent_load_kn_m, "variable": lever * x.combination_factor * x.variable_load_kn_m}
+        return {
+            "permanent": lever * x.permanent_load_kn_m,
+            "variable": lever * x.combination_factor * x.variable_load_kn_m,
+        }
 
     def load_effect(self, x: Values) -> Numbers:
         return sum(self.load_parts(x).values())
 
     def characteristic(self, designs: Array) -> Characteristic:
         """Eqs 4.1, 4.2, 4.5 and 4.6."""
-        loads = {name: self.characteristic_value(name) for name in ("permanent_load_kn_m", "variable_load_kn_m")}
+        loads = {
+            name: self.characteristic_value(name) for name in ("permanent_load_kn_m", "variable_load_kn_m")
+        }
         cold = self.mean.plastic_modulus_cm3 * self.mean.yield_strength_mpa / 1000
         return Characteristic(cold * steel.yield_factor(designs), self.load_parts(self.at(designs, **loads)))
 
     def design_quantities(self, designs: Array) -> Mapping[str, Numbers]:
         design = self.characteristic(designs)
-        ambient = 1.35 * self.characteristic_value("permanent_load_kn_m") + 1.5 * self.characteristic_value("variable_load_kn_m")
+        ambient = 1.35 * self.characteristic_value("permanent_load_kn_m") + 1.5 * self.characteristic_value(
+            "variable_load_kn_m"
+        )
         return {
             "yield_factor": steel.yield_factor(designs),
             "yield_factor_cov": steel.yield_factor_cov(designs),

@@ -25,7 +25,9 @@ _LIVE_LOAD_IN_FIRE = 1.35 / 2.0
 _TEST_MINUTES = (30, 60, 90, 120)
 
 
-def _by_set(make: Callable[..., Any], text: str, capacity: tuple[float, ...], temperature: tuple[float, ...]) -> Derived:
+def _by_set(
+    make: Callable[..., Any], text: str, capacity: tuple[float, ...], temperature: tuple[float, ...]
+) -> Derived:
     def default(x: Values) -> Any:
         return make(x, *(capacity if x.parameter_set == "capacity_bias" else temperature))
 
@@ -108,10 +110,17 @@ class InsulatedBeam(Member):
     )
     columns = {
         "steel_temperature_c": STEEL_TEMPERATURE,
-        "design_temperature_c": Quantity("°C", "highest steel temperature at the nominal fire load", decisive=True),
-        **{f"standard_fire_{t}_min_c": Quantity("°C", f"steel temperature after {t} min of ISO 834") for t in _TEST_MINUTES},
+        "design_temperature_c": Quantity(
+            "°C", "highest steel temperature at the nominal fire load", decisive=True
+        ),
+        **{
+            f"standard_fire_{t}_min_c": Quantity("°C", f"steel temperature after {t} min of ISO 834")
+            for t in _TEST_MINUTES
+        },
         "swedish_stress_level": Quantity("L_e", "design load effect with the Swedish factors 1 and 1.4"),
-        "improved_stress_level": Quantity("L_e", "design load effect with the factors 1.5 and 2.5 on mean loads"),
+        "improved_stress_level": Quantity(
+            "L_e", "design load effect with the factors 1.5 and 2.5 on mean loads"
+        ),
     }
     code_rules = {
         "category_k1": "category K1: the first 30 min of the fire at the nominal fire load",
@@ -144,34 +153,49 @@ class InsulatedBeam(Member):
         return 1.5 * self.mean.nominal_live_load_kn_m2 * (1 + self.mean.dead_to_live_ratio)
 
     def cost(self, x: Values) -> Numbers:
-        thickness_mm = 1000 * x.insulation_conductivity_w_mk * x.section_factor_per_m / x.insulation_parameter_w_m3k
+        thickness_mm = (
+            1000 * x.insulation_conductivity_w_mk * x.section_factor_per_m / x.insulation_parameter_w_m3k
+        )
         return x.protection_cost_ratio_per_mm * thickness_mm
 
     def flags(self, designs: Array) -> Sequence[str]:
-        reason = "outside_range: the steel is so hot at mean inputs that the fitted bias is most of the resistance"
+        reason = (
+            "outside_range: the steel is so hot at mean inputs that the fitted bias is most of the resistance"
+        )
         x = self.at(designs)
         return [reason if low else "" for low in capacity(self.temperature(x)) < x.capacity_model_error]
 
     def quantities(self, x: Values) -> Mapping[str, Numbers]:
         return {"steel_temperature_c": self.temperature(x)}
 
-    def _design_temperature(self, designs: Array, load_factor: float = 1.0, until_s: float | None = None) -> Array:
+    def _design_temperature(
+        self, designs: Array, load_factor: float = 1.0, until_s: float | None = None
+    ) -> Array:
         fire = swedish_fire(self.mean.opening_factor, load_factor * self.mean.nominal_fire_load_mj_m2)
         if until_s is None:
             return peak_temperature(fire, Exposure(designs))
-        return steel_history(fire, Exposure(designs), np.minimum(fire.times(), until_s))[2].max(axis=0).astype(float)
+        return (
+            steel_history(fire, Exposure(designs), np.minimum(fire.times(), until_s))[2]
+            .max(axis=0)
+            .astype(float)
+        )
 
     def _stress_levels(self) -> tuple[float, float]:
         """Eq. 19, and its counterpart in §6.3."""
         m = self.mean
         swedish = m.nominal_live_load_kn_m2 * (m.dead_to_live_ratio + 1.4 * _LIVE_LOAD_IN_FIRE)
-        return swedish / self._unit_load, (1.5 * m.dead_load_kn_m2 + 2.5 * m.live_load_kn_m2) / self._unit_load
+        return swedish / self._unit_load, (
+            1.5 * m.dead_load_kn_m2 + 2.5 * m.live_load_kn_m2
+        ) / self._unit_load
 
     def design_quantities(self, designs: Array) -> Mapping[str, Numbers]:
         swedish, improved = self._stress_levels()
         return {
             "design_temperature_c": self._design_temperature(designs),
-            **{f"standard_fire_{t}_min_c": peak_temperature(TimedFire(iso834, 60.0 * t), Exposure(designs)) for t in _TEST_MINUTES},
+            **{
+                f"standard_fire_{t}_min_c": peak_temperature(TimedFire(iso834, 60.0 * t), Exposure(designs))
+                for t in _TEST_MINUTES
+            },
             "swedish_stress_level": swedish,
             "improved_stress_level": improved,
         }
@@ -190,5 +214,6 @@ class InsulatedBeam(Member):
         """The paper applies its factors to the mean loads."""
         loads = {"permanent": self.mean.dead_load_kn_m2, "variable": self.mean.live_load_kn_m2}
         return Characteristic(
-            capacity(self._design_temperature(designs)), {name: load / self._unit_load for name, load in loads.items()}
+            capacity(self._design_temperature(designs)),
+            {name: load / self._unit_load for name, load in loads.items()},
         )

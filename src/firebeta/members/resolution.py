@@ -68,7 +68,9 @@ def checked_value(declared: Input, spec: Any) -> Any:
         return tuple(_single(declared, item) for item in items)
     if isinstance(spec, Mapping) and declared.kind == "number":
         if not declared.random:
-            raise InputError(f"{name}: this input cannot be random ({declared.description}). Give a number, or sweep it.")
+            raise InputError(
+                f"{name}: this input cannot be random ({declared.description}). Give a number, or sweep it."
+            )
         value = parse_distribution(name, spec)
         check_range(name, mean_of(value), declared.valid, declared.unit, "a mean of ")
         return value

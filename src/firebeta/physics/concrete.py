@@ -65,11 +65,15 @@ def bar_expansion(temperature: Numbers) -> Array:
 
 def concrete_properties(temperature: Numbers) -> Array:
     """Stacks k_c, ε_c1, ε_cu and the thermal strain."""
-    return np.array([*(np.interp(temperature, TEMPERATURES, row) for row in CONCRETE), concrete_expansion(temperature)])
+    return np.array(
+        [*(np.interp(temperature, TEMPERATURES, row) for row in CONCRETE), concrete_expansion(temperature)]
+    )
 
 
 def bar_properties(temperature: Numbers, yield_strength_mpa: Numbers, kind: str) -> Array:
     """Stacks the hot yield stress, proportional limit and modulus, and the thermal strain."""
     k_y, k_p, k_e = (np.maximum(np.interp(temperature, TEMPERATURES, row), 1e-6) for row in BARS[kind])
     strength = np.maximum(yield_strength_mpa, 1e-3)
-    return np.array(np.broadcast_arrays(k_y * strength, k_p * strength, k_e * BAR_MODULUS_MPA, bar_expansion(temperature)))
+    return np.array(
+        np.broadcast_arrays(k_y * strength, k_p * strength, k_e * BAR_MODULUS_MPA, bar_expansion(temperature))
+    )

@@ -24,7 +24,9 @@ def room_temperature(duration_s: Numbers) -> Array:
 
 def steel_temperature(room_c: Numbers, insulation_parameter_w_m3k: Numbers, duration_s: Numbers) -> Array:
     """Eq. 8, where the insulation parameter is λ/d·U/F. A duration below zero counts as zero."""
-    return -room_c * np.expm1(-np.maximum(insulation_parameter_w_m3k, 0) / _STEEL_HEAT_CAPACITY * np.maximum(duration_s, 0))
+    return -room_c * np.expm1(
+        -np.maximum(insulation_parameter_w_m3k, 0) / _STEEL_HEAT_CAPACITY * np.maximum(duration_s, 0)
+    )
 
 
 # Table 3. Each fit is held at its minimum from there on, and never goes below zero.

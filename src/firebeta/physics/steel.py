@@ -28,7 +28,11 @@ def specific_heat(temperature: Numbers) -> Array:
     """c_a in J/(kg K): eq. 3.2."""
     t = np.asarray(temperature, dtype=float)
     with np.errstate(divide="ignore"):
-        branches = [425 + 0.773 * t - 1.69e-3 * t**2 + 2.22e-6 * t**3, 666 + 13002 / (738 - t), 545 + 17820 / (t - 731)]
+        branches = [
+            425 + 0.773 * t - 1.69e-3 * t**2 + 2.22e-6 * t**3,
+            666 + 13002 / (738 - t),
+            545 + 17820 / (t - 731),
+        ]
     return np.select([t < 600, t < 735, t < 900], branches, 650.0)
 
 

@@ -21,7 +21,11 @@ def _law(strain: float, sample: Array) -> tuple[float, float, float]:
     first = limit / sample[MODULUS]
     second = first + (sample[YIELD] - limit) / sample[TANGENT]
     stress, area, moment = 0.0, 0.0, 0.0
-    for start, change in ((0.0, sample[MODULUS]), (first, sample[TANGENT] - sample[MODULUS]), (second, -sample[TANGENT])):
+    for start, change in (
+        (0.0, sample[MODULUS]),
+        (first, sample[TANGENT] - sample[MODULUS]),
+        (second, -sample[TANGENT]),
+    ):
         past = max(size - start, 0.0)
         stress += change * past
         area += change * past * past / 2

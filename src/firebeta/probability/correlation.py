@@ -32,7 +32,9 @@ def parse_correlation(given: Any, names: Sequence[str]) -> Correlation:
     for a, b, rho in _entries(given, names):
         for name in (a, b):
             if name not in names:
-                raise InputError(f"correlation: '{name}' is not a random input. {suggestion(str(name), names)}")
+                raise InputError(
+                    f"correlation: '{name}' is not a random input. {suggestion(str(name), names)}"
+                )
         if a == b:
             raise InputError(f"correlation: '{a}' is paired with itself. Name two different inputs.")
         if isinstance(rho, bool) or not isinstance(rho, Real) or not abs(rho) < 1:
@@ -91,6 +93,8 @@ def pearson_matrix(laws: Mapping[str, Distribution], pairs: Correlation) -> Arra
     for i, j in zip(*np.nonzero(np.triu(matrix, 1)), strict=True):
         first, second, rho = laws[names[i]], laws[names[j]], matrix[i, j]
         a = (first.from_standard(nodes) - first.mean) / first.std
-        b = (second.from_standard(rho * nodes[:, None] + np.sqrt(1 - rho**2) * nodes) - second.mean) / second.std
+        b = (
+            second.from_standard(rho * nodes[:, None] + np.sqrt(1 - rho**2) * nodes) - second.mean
+        ) / second.std
         matrix[i, j] = matrix[j, i] = (weights * a) @ b @ weights
     return matrix

@@ -78,7 +78,9 @@ def descend(limit: Limit, problems: Indices, start: Array) -> DesignPoints:
         if stop.any():
             # On a kink the iteration cannot settle, but β is already right to a few thousandths.
             good = (np.abs(gap) < 2e-3) & (length < 0.04 * reach)
-            found.take(live, DesignPoints(u + np.where(good, gap, 0)[:, None] * normal, normal, slope, good), stop)
+            found.take(
+                live, DesignPoints(u + np.where(good, gap, 0)[:, None] * normal, normal, slope, good), stop
+            )
             if stop.all():
                 break
             live, u, g, slope, move, length = (a[~stop] for a in (live, u, g, slope, move, length))
@@ -102,7 +104,9 @@ def _line_search(
         merits = 0.5 * _norm(trials) ** 2 + penalty[worse, None] * np.abs(limit(rows[worse], trials))
         merits[np.isnan(merits)] = np.inf
         stalled[worse] = ~(merits.min(axis=1) < merit[worse] - 1e-9)
-        target[worse] = np.where(stalled[worse, None], u[worse], trials[np.arange(len(trials)), merits.argmin(1)])
+        target[worse] = np.where(
+            stalled[worse, None], u[worse], trials[np.arange(len(trials)), merits.argmin(1)]
+        )
         new_g[worse], gradient[worse] = _linearise(limit, rows[worse], target[worse])
     return target, new_g, gradient, stalled
 
@@ -130,7 +134,9 @@ def _restart_from_scan(limit: Limit, best: DesignPoints, side: Array) -> None:
         scan = (_SCAN_RADII[:, None, None] * _directions(dimension, 24)).reshape(-1, dimension)
         values = limit(rows, np.broadcast_to(scan, (len(rows), *scan.shape))) * side[rows, None]
         least = np.argmin(np.where(np.isnan(values), np.inf, values), axis=1)
-        again = descend(limit, rows, scan[np.where((values < 0).any(axis=1), (values < 0).argmax(axis=1), least)])
+        again = descend(
+            limit, rows, scan[np.where((values < 0).any(axis=1), (values < 0).argmax(axis=1), least)]
+        )
         best.take(rows, again, again.converged & (again.beta * side[rows] > -1e-3))
 
 
@@ -180,12 +186,16 @@ def rough_beta(limit: Limit, rows: Indices, points: DesignPoints) -> Array:
     beta = points.beta[rows, None] + limit(rows, in_plane) / points.slope[rows, None]
     # Far from the design point its slope says little, so of two averages the one nearer to β is taken.
     typical, weighted = np.median(beta, axis=1), -special.ndtri(special.ndtr(-beta).mean(axis=1))
-    return np.where(np.abs(typical - points.beta[rows]) < np.abs(weighted - points.beta[rows]), typical, weighted)
+    return np.where(
+        np.abs(typical - points.beta[rows]) < np.abs(weighted - points.beta[rows]), typical, weighted
+    )
 
 
 @cache
 def _scatter(dimension: int) -> Array:
-    half = np.random.default_rng(dimension).permuted(np.tile([0.2, -0.5, 0.9, -1.7], (dimension, 1)), axis=1).T
+    half = (
+        np.random.default_rng(dimension).permuted(np.tile([0.2, -0.5, 0.9, -1.7], (dimension, 1)), axis=1).T
+    )
     return np.concatenate([half, -half])
 
 

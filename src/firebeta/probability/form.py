@@ -5,7 +5,13 @@ from scipy import special
 
 from firebeta.arrays import Array
 from firebeta.probability import statuses
-from firebeta.probability.design_point import DesignPoints, Indices, curvatures, find_design_points, rough_beta
+from firebeta.probability.design_point import (
+    DesignPoints,
+    Indices,
+    curvatures,
+    find_design_points,
+    rough_beta,
+)
 from firebeta.probability.problem import CurveProblem, CurveResult, Settings
 from firebeta.probability.space import Space
 

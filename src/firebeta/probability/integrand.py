@@ -81,7 +81,9 @@ def _check_points(law: Distribution) -> Array:
 
 @lru_cache(maxsize=256)
 def _quantile_table(law: Distribution) -> tuple[Array, Array]:
-    u = np.concatenate([np.linspace(-12, -4, 160, endpoint=False), np.arange(-4, 8, 0.02), np.linspace(8, 36, 141)])
+    u = np.concatenate(
+        [np.linspace(-12, -4, 160, endpoint=False), np.arange(-4, 8, 0.02), np.linspace(8, 36, 141)]
+    )
     return law.from_standard(u), u
 
 

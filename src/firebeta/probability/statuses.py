@@ -12,6 +12,4 @@ def undefined(probability: float) -> str:
 
 
 def imprecise(error: float, tolerance: float) -> str:
-    return (
-        f"budget_spent: the error in β is {error:.2g}, above the tolerance of {tolerance:g}; allow more samples"
-    )
+    return f"budget_spent: the error in β is {error:.2g}, above the tolerance of {tolerance:g}; allow more samples"

@@ -68,7 +68,9 @@ class Estimate:
         tail = special.ndtr(-np.abs(beta)) * weight
         rest = weight - tail
         for side, values in enumerate((np.where(beta < 0, rest, tail), np.where(beta < 0, tail, rest))):
-            self._sums[side] += np.moveaxis(values.reshape(*beta.shape[:2], self.replicates, -1).sum(-1), -1, 0)
+            self._sums[side] += np.moveaxis(
+                values.reshape(*beta.shape[:2], self.replicates, -1).sum(-1), -1, 0
+            )
             self._peaks[side] = np.maximum(self._peaks[side], values.max(axis=-1))
 
     def _rarer(self) -> tuple[Array, NDArray[np.bool_]]:

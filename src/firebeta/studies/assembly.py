@@ -32,7 +32,10 @@ class Assembler:
         columns = {"member": pa.array([row.member for row in rows], pa.string())}
         for key in dict.fromkeys(key for row in rows for key in row.inputs):
             columns[key] = _as_column([row.inputs.get(key) for row in rows])
-        return {**columns, **{key: pa.array([row.carried[key] for row in rows], pa.string()) for key in rows[0].carried}}
+        return {
+            **columns,
+            **{key: pa.array([row.carried[key] for row in rows], pa.string()) for key in rows[0].carried},
+        }
 
     @cached_property
     def _sweep_columns(self) -> dict[str, pa.Array]:
@@ -65,24 +68,32 @@ class Assembler:
             names = merged_names(names, [field.name for field in public])
             types.update({field.name: field.type for field in public})
         cases = [(name, column.type) for name, column in self.case_columns([0]).items()]
-        return self.described(pa.schema([*cases, *((self._public_name(name), types[name]) for name in names)]))
+        return self.described(
+            pa.schema([*cases, *((self._public_name(name), types[name]) for name in names)])
+        )
 
     def assemble(self, part: pa.Table, start: int, schema: pa.Schema) -> pa.Table:
         """A batch's rows in that schema. ``start`` is the number of the batch's first case."""
         columns = {self._public_name(name): part[name] for name in part.column_names}
         columns.update(self.case_columns(part["case"].to_numpy() + start))
-        return pa.table([columns.get(field.name, pa.nulls(len(part), field.type)) for field in schema], schema=schema)
+        return pa.table(
+            [columns.get(field.name, pa.nulls(len(part), field.type)) for field in schema], schema=schema
+        )
 
     def described(self, schema: pa.Schema) -> pa.Schema:
         known = self._descriptions
-        columns = {name: known.get(name, known.get(name.removeprefix("rounded_"), _BLANK)) for name in schema.names}
+        columns = {
+            name: known.get(name, known.get(name.removeprefix("rounded_"), _BLANK)) for name in schema.names
+        }
         extra = {
             "units": {name: column["unit"] for name, column in columns.items()},
             "columns": columns,
             "members": self._member_facts,
             "study": self._resolved,
         }
-        return schema.with_metadata(file_metadata(**{key: json.dumps(value, ensure_ascii=False) for key, value in extra.items()}))
+        return schema.with_metadata(
+            file_metadata(**{key: json.dumps(value, ensure_ascii=False) for key, value in extra.items()})
+        )
 
     @cached_property
     def _resolved(self) -> dict[str, Any]:
@@ -102,7 +113,13 @@ class Assembler:
                 "logarithmic": member.design.logarithmic,
                 "code_rules": dict(member.code_rules),
                 "inputs": {
-                    d.name: {"default": value_text(d.default), "unit": d.unit, "symbol": d.symbol, "description": d.description, "source": d.source}
+                    d.name: {
+                        "default": value_text(d.default),
+                        "unit": d.unit,
+                        "symbol": d.symbol,
+                        "description": d.description,
+                        "source": d.source,
+                    }
                     for d in member.inputs
                 },
             }
@@ -112,17 +129,27 @@ class Assembler:
     @cached_property
     def _descriptions(self) -> dict[str, Mapping[str, str]]:
         members = self.members.values()
-        own = {EFFECT: _shared(m.effect_unit for m in members), DESIGN: _shared(m.design.unit for m in members)}
+        own = {
+            EFFECT: _shared(m.effect_unit for m in members),
+            DESIGN: _shared(m.design.unit for m in members),
+        }
         known = {name: _about(own.get(q.unit, q.unit), q.description) for name, q in RESULT_COLUMNS.items()}
-        known.update(floor_area_m2=_about("m²", "floor area"), discount_rate=_about("1/year", "discount rate"))
-        known.update(fire_rate_per_year=_about("1/year", "fire rate"), ignition_rate_per_m2_year=_about("1/(m² year)", "ignition rate"))
+        known.update(
+            floor_area_m2=_about("m²", "floor area"), discount_rate=_about("1/year", "discount rate")
+        )
+        known.update(
+            fire_rate_per_year=_about("1/year", "fire rate"),
+            ignition_rate_per_m2_year=_about("1/(m² year)", "ignition rate"),
+        )
         for member in members:
             known.update({name: _about(q.unit, q.description) for name, q in member.columns.items()})
             for d in (*member.inputs, member.design):
                 known[d.name] = _about(d.unit, d.description, d.symbol)
                 for parameter in ("mean", "std", "lower", "upper", "cov"):
                     symbol = f"{parameter} {d.symbol}" if d.symbol else ""
-                    known[f"{d.name}.{parameter}"] = _about("" if parameter == "cov" else d.unit, f"{parameter} of {d.description}", symbol)
+                    known[f"{d.name}.{parameter}"] = _about(
+                        "" if parameter == "cov" else d.unit, f"{parameter} of {d.description}", symbol
+                    )
         return dict(known)
 
 

@@ -44,16 +44,24 @@ RESULT_COLUMNS = {
     "load_effect": Quantity(EFFECT, "at mean inputs"),
     "variable": Quantity("", "a random input"),
     "share": Quantity("", "its share, from 0 to 1"),
-    "measure": Quantity("", "`resistance_variance`, `<quantity>_variance`, `form_importance`, `sobol_first` or `sobol_total`"),
+    "measure": Quantity(
+        "", "`resistance_variance`, `<quantity>_variance`, `form_importance`, `sobol_first` or `sobol_total`"
+    ),
     "loss_ratio": Quantity("", "r"),
     "flashover_probability": Quantity("", "P"),
     "loss_basis": Quantity("", "`held` or `literal`"),
     "damage_parameter": Quantity("", "η"),
     "design_error": Quantity(DESIGN, "one standard error of the design, from that of β"),
-    "relative_cost": Quantity("", "with η, the lifetime cost over the base cost; with r, the total over the protection's"),
-    "expected_loss": Quantity("", "the loss if failure were certain in a fire, over the base cost: η, or r·P·`protection_cost`"),
+    "relative_cost": Quantity(
+        "", "with η, the lifetime cost over the base cost; with r, the total over the protection's"
+    ),
+    "expected_loss": Quantity(
+        "", "the loss if failure were certain in a fire, over the base cost: η, or r·P·`protection_cost`"
+    ),
     "marginal_cost": Quantity("", "the cost of one more unit of β at the optimum, over the base cost"),
-    "extra_cost": Quantity("", "what the first limit state's lifetime cost rises by with this design, as a share"),
+    "extra_cost": Quantity(
+        "", "what the first limit state's lifetime cost rises by with this design, as a share"
+    ),
     "beta_low": Quantity("", "the lowest acceptable target"),
     "beta_high": Quantity("", "the highest acceptable target"),
     "target_beta": Quantity("", "the target; null where there is no requirement"),
@@ -72,6 +80,8 @@ RESULT_COLUMNS = {
     "mode_probability": Quantity("", "the probability that this limit state has the least margin"),
     "conditional_pf": Quantity("", "the failure probability when it has"),
     "resistance_factor": Quantity("", "φ"),
-    "characteristic_resistance": Quantity(EFFECT, "to which φ applies; `characteristic_<load>` and `<load>_factor` go with it"),
+    "characteristic_resistance": Quantity(
+        EFFECT, "to which φ applies; `characteristic_<load>` and `<load>_factor` go with it"
+    ),
     "beta_scatter": Quantity("", "the root mean square of β less the target, over all cases"),
 }

@@ -38,16 +38,30 @@ class Questions:
     criterion: Criterion | None
 
 
-def optimise_designs(batch: Batch, row_of: Sequence[int], asked: Mapping[str, Any], computed: Tables) -> Tables:
+def optimise_designs(
+    batch: Batch, row_of: Sequence[int], asked: Mapping[str, Any], computed: Tables
+) -> Tables:
     """``computed`` holds the batch's reliability tables; ``row_of`` gives each case's entry in ``asked``."""
     points: dict[int, dict[str, dict[str, Points]]] = {}
-    for (case, method, limit_state), rows in group_rows(computed["reliability"], ("case", "method", "limit_state")).items():
+    for (case, method, limit_state), rows in group_rows(
+        computed["reliability"], ("case", "method", "limit_state")
+    ).items():
         points.setdefault(case, {}).setdefault(method, {})[limit_state] = rows
-    states = {(r["case"], r["method"]): r["state"] for r in computed["_states"].to_pylist()} if "_states" in computed else {}
+    states = (
+        {(r["case"], r["method"]): r["state"] for r in computed["_states"].to_pylist()}
+        if "_states" in computed
+        else {}
+    )
 
     def questions(number: int) -> Questions:
         row, criterion = row_of[number], asked["criterion"] and Criterion(*asked["criterion"])
-        return Questions(asked["costs"][row], asked["targets"][row], asked["round_up_to"] or 1.0, asked["code_rules"], criterion)
+        return Questions(
+            asked["costs"][row],
+            asked["targets"][row],
+            asked["round_up_to"] or 1.0,
+            asked["code_rules"],
+            criterion,
+        )
 
     def unanswered(number: int, case: Case, status: str) -> Rows:
         rows, member = Rows(), load_member(case.member, batch.study.sources)
@@ -72,15 +86,23 @@ def _result(member: type[Member] | Member, found: Optimum | Requirement) -> dict
     return {**{key: value for key, value in columns.items() if key != "status"}, "status": found.status}
 
 
-def _add_unanswered(rows: Rows, keys: Mapping[str, str], member: type[Member] | Member, asked: Questions, status: str) -> None:
+def _add_unanswered(
+    rows: Rows, keys: Mapping[str, str], member: type[Member] | Member, asked: Questions, status: str
+) -> None:
     for point in asked.costs:
         rows.add("optimum", 1, {**keys, **point, **_result(member, Optimum(status)), "warning": ""})
         if asked.criterion:
-            rows.add("ranges", 1, {**keys, **point, "beta_low": np.nan, "beta_high": np.nan, "status": status})
+            rows.add(
+                "ranges", 1, {**keys, **point, "beta_low": np.nan, "beta_high": np.nan, "status": status}
+            )
     for point in asked.targets:
         rows.add("required", 1, {**keys, **point, **_result(member, Requirement(status)), "warning": ""})
     for rule in (rule for rule in asked.code_rules if rule in member.code_rules):
-        rows.add("code_designs", 1, {**keys, "rule": rule, member.design.name: np.nan, "beta": np.nan, "status": status})
+        rows.add(
+            "code_designs",
+            1,
+            {**keys, "rule": rule, member.design.name: np.nan, "beta": np.nan, "status": status},
+        )
 
 
 class _Answers:
@@ -95,13 +117,24 @@ class _Answers:
         for limit_state, curve in curves.items():
             keys = {"limit_state": limit_state, "method": method}
             if not len(curve) or (self.asked.costs and np.isnan(curve.knot_cost).any()):
-                _add_unanswered(self.rows, keys, self.member, self.asked, "no_cost: the member's cost is not a number" if len(curve) else _NO_CURVE)
+                _add_unanswered(
+                    self.rows,
+                    keys,
+                    self.member,
+                    self.asked,
+                    "no_cost: the member's cost is not a number" if len(curve) else _NO_CURVE,
+                )
                 continue
             optima = [find_optimum(curve, point) for point in self.asked.costs]
             reference = optima if curve is first else reference
-            results = [{**keys, **p, **_result(self.member, found)} for p, found in zip(self.asked.costs, optima, strict=True)]
+            results = [
+                {**keys, **p, **_result(self.member, found)}
+                for p, found in zip(self.asked.costs, optima, strict=True)
+            ]
             if len(curves) > 1:
-                for result, point, best, found in zip(results, self.asked.costs, reference, optima, strict=False):
+                for result, point, best, found in zip(
+                    results, self.asked.costs, reference, optima, strict=False
+                ):
                     result["extra_cost"] = extra_cost(first, point, best, found.design)
             self._add_results("optimum", results, curve, [found.design for found in optima])
             self._add_required(keys, curve)
@@ -116,8 +149,16 @@ class _Answers:
         tried = set(self.solver.designs)
         for round_ in range(_ROUNDS + 1):
             curves = {name: curve_from(design, *own) for name, own in parts.items()}
-            wanted = [middles(c, coarse_intervals(c, self._spans(c), tolerance)) for c in curves.values() if len(c)]
-            more = np.array([d for d in np.unique(np.concatenate([[], *wanted])) if d not in tried and not 0 < d < design.smallest])
+            wanted = [
+                middles(c, coarse_intervals(c, self._spans(c), tolerance)) for c in curves.values() if len(c)
+            ]
+            more = np.array(
+                [
+                    d
+                    for d in np.unique(np.concatenate([[], *wanted]))
+                    if d not in tried and not 0 < d < design.smallest
+                ]
+            )
             if not len(more) or round_ == _ROUNDS:
                 break
             tried.update(more)
@@ -134,7 +175,10 @@ class _Answers:
         for point in self.asked.targets:
             found = required_design(curve, point["target_beta"])
             if not np.isnan(found.design):
-                designs += [found.design, rounded_design(curve, found.design, point["target_beta"], self.asked.round_up_to)]
+                designs += [
+                    found.design,
+                    rounded_design(curve, found.design, point["target_beta"], self.asked.round_up_to),
+                ]
         return [*spans, *((d, d) for d in (*designs, *(design for design, _ in self._code_designs.values())))]
 
     def _warning(self, curve: Curve, design: float) -> str:
@@ -143,7 +187,10 @@ class _Answers:
         if len(curve) > 2 and design not in curve.designs:
             error = curve.interpolation_error()[curve.interval(design)]
             if error > 2 * np.fmax(self.solver.study.settings.tolerance, curve.error_at(design)):
-                return curve.warning(design) or "rough_curve: β jumps or bends sharply here, even on the refined grid"
+                return (
+                    curve.warning(design)
+                    or "rough_curve: β jumps or bends sharply here, even on the refined grid"
+                )
         return curve.warning(design)
 
     def _quantities(self, designs: Sequence[float], prefix: str = "") -> list[dict[str, float]]:
@@ -153,28 +200,55 @@ class _Answers:
         if not names or not len(values):
             return [{} for _ in designs]
         found = self.member.design_quantities(np.where(np.isnan(values), self.solver.designs[0], values))
-        columns = {prefix + name: np.where(np.isnan(values), np.nan, found[name]) for name in names if name in found}
+        columns = {
+            prefix + name: np.where(np.isnan(values), np.nan, found[name]) for name in names if name in found
+        }
         return [{name: column[i] for name, column in columns.items()} for i in range(len(values))]
 
-    def _add_results(self, table: str, results: list[dict[str, Any]], curve: Curve, designs: Sequence[float]) -> None:
+    def _add_results(
+        self, table: str, results: list[dict[str, Any]], curve: Curve, designs: Sequence[float]
+    ) -> None:
         for result, design, quantities in zip(results, designs, self._quantities(designs), strict=True):
             warning = result.pop("warning", None)
-            self.rows.add(table, 1, {**result, **quantities, "warning": self._warning(curve, design) if warning is None else warning})
+            self.rows.add(
+                table,
+                1,
+                {
+                    **result,
+                    **quantities,
+                    "warning": self._warning(curve, design) if warning is None else warning,
+                },
+            )
 
     def _add_required(self, keys: Mapping[str, str], curve: Curve) -> None:
         found = [required_design(curve, point["target_beta"]) for point in self.asked.targets]
         rounded = [
-            np.nan if np.isnan(f.design) else rounded_design(curve, f.design, point["target_beta"], self.asked.round_up_to)
+            np.nan
+            if np.isnan(f.design)
+            else rounded_design(curve, f.design, point["target_beta"], self.asked.round_up_to)
             for f, point in zip(found, self.asked.targets, strict=True)
         ]
         results = []
-        for point, own, design, quantities in zip(self.asked.targets, found, rounded, self._quantities(rounded, "rounded_"), strict=True):
+        for point, own, design, quantities in zip(
+            self.asked.targets, found, rounded, self._quantities(rounded, "rounded_"), strict=True
+        ):
             beta = curve.at(design, curve.beta)
-            results.append({**keys, **point, **_result(self.member, own), "rounded_design": design, "rounded_beta": beta, **quantities})
+            results.append(
+                {
+                    **keys,
+                    **point,
+                    **_result(self.member, own),
+                    "rounded_design": design,
+                    "rounded_beta": beta,
+                    **quantities,
+                }
+            )
             if own.status == "no_requirement":
                 results[-1]["warning"] = ""
             elif np.isnan(beta) and not np.isnan(design):
-                results[-1]["warning"] = "outside_range: the rounded design lies beyond the design values, so its β is unknown"
+                results[-1]["warning"] = (
+                    "outside_range: the rounded design lies beyond the design values, so its β is unknown"
+                )
         self._add_results("required", results, curve, [own.design for own in found])
 
     @cached_property
@@ -188,14 +262,21 @@ class _Answers:
              "pf": curve.at(design, curve.pf), "status": status}
             for rule, (design, status) in self._code_designs.items()
         ]  # fmt: skip
-        self._add_results("code_designs", results, curve, [design for design, _ in self._code_designs.values()])
+        self._add_results(
+            "code_designs", results, curve, [design for design, _ in self._code_designs.values()]
+        )
 
     def _add_ranges(self, keys: Mapping[str, str], curve: Curve, criterion: Criterion) -> None:
         acceptance = Acceptance(curve, criterion)
         damages = np.array([point["damage_parameter"] for point in self.asked.costs])
         for point, low, high, status in zip(self.asked.costs, *acceptance.ranges(damages), strict=True):
-            self.rows.add("ranges", 1, {**keys, **point, "beta_low": low, "beta_high": high, "status": status})
-        targets, damages = TENTHS[(acceptance.lowest <= TENTHS) & (acceptance.highest >= TENTHS)], np.unique(damages)
+            self.rows.add(
+                "ranges", 1, {**keys, **point, "beta_low": low, "beta_high": high, "status": status}
+            )
+        targets, damages = (
+            TENTHS[(acceptance.lowest <= TENTHS) & (acceptance.highest >= TENTHS)],
+            np.unique(damages),
+        )
         columns = {
             "damage_parameter": damages.repeat(len(targets)),
             "target_beta": np.tile(targets, len(damages)),
@@ -212,7 +293,13 @@ def _just_meeting(member: Member, rule: str, designs: Array) -> tuple[float, str
     for round_ in range(4):
         index = float(first_reaching(np.asarray(member.safety_factors(scale.design(coordinates))[rule]), 1.0))
         if np.isnan(index) or (index == 0 and round_ == 0):
-            return (np.nan, "unreachable") if index else (float(designs[np.argmin(scale.sign * designs)]), "met_at_bound")
+            return (
+                (np.nan, "unreachable")
+                if index
+                else (float(designs[np.argmin(scale.sign * designs)]), "met_at_bound")
+            )
         found = float(scale.design(read_at(coordinates, index)))
-        coordinates = np.linspace(coordinates[max(int(np.ceil(index)) - 1, 0)], coordinates[max(int(np.ceil(index)), 1)], 9)
+        coordinates = np.linspace(
+            coordinates[max(int(np.ceil(index)) - 1, 0)], coordinates[max(int(np.ceil(index)), 1)], 9
+        )
     return found, "ok"

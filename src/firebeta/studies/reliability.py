@@ -32,7 +32,11 @@ def _failed_rows(study: Study, case: Case, status: str) -> Rows:
     designs, rows = np.array(study.design or sorted(design.values), dtype=float), Rows()
     for method in study.methods:
         empty = dict.fromkeys(("beta", "pf", "beta_error", "evaluations"), np.nan)
-        rows.add("reliability", len(designs), {"limit_state": "", "method": method, design.name: designs, **empty, "status": status})
+        rows.add(
+            "reliability",
+            len(designs),
+            {"limit_state": "", "method": method, design.name: designs, **empty, "status": status},
+        )
     return rows
 
 
@@ -61,14 +65,25 @@ def _case_rows(solver: CaseSolver) -> Rows:
 def _add_nominal(rows: Rows, solver: CaseSolver) -> None:
     member, designs, count = solver.member, solver.designs, len(solver.designs)
     x = member.at(designs)
-    sides = np.broadcast_arrays(*(as_rows(f(x), solver.states, count) for f in (member.resistance, member.load_effect)))
-    quantities = {k: np.asarray(v, dtype=float) for k, v in {**member.quantities(x), **member.design_quantities(designs)}.items()}
+    sides = np.broadcast_arrays(
+        *(as_rows(f(x), solver.states, count) for f in (member.resistance, member.load_effect))
+    )
+    quantities = {
+        k: np.asarray(v, dtype=float)
+        for k, v in {**member.quantities(x), **member.design_quantities(designs)}.items()
+    }
     for k, limit_state in enumerate(solver.states):
         resistance, load = (side[min(k, len(side) - 1)] for side in sides)
         rows.add(
             "nominal",
             count,
-            {"limit_state": limit_state, member.design.name: designs, "resistance": resistance, "load_effect": load, **quantities},
+            {
+                "limit_state": limit_state,
+                member.design.name: designs,
+                "resistance": resistance,
+                "load_effect": load,
+                **quantities,
+            },
         )
 
 
@@ -94,7 +109,12 @@ def _add_shares(rows: Rows, solver: CaseSolver, measure: str, shares: Mapping[st
 
 def _add_sensitivity(rows: Rows, solver: CaseSolver) -> None:
     member, designs, step = solver.member, solver.designs, solver.member.difference_step
-    _add_shares(rows, solver, "resistance_variance", taylor(solver.problem.resistance, member.variables, designs, step).shares())
+    _add_shares(
+        rows,
+        solver,
+        "resistance_variance",
+        taylor(solver.problem.resistance, member.variables, designs, step).shares(),
+    )
     for name in solver.study.sensitivity:
         if name == "sobol":
             first, total = sobol_indices(solver.problem, designs, solver.study.settings.seed)
@@ -102,7 +122,9 @@ def _add_sensitivity(rows: Rows, solver: CaseSolver) -> None:
             _add_shares(rows, solver, "sobol_total", total)
         elif name in member.columns:
             side = side_of(member, member.quantities, [name], designs)
-            _add_shares(rows, solver, f"{name}_variance", taylor(side, member.variables, designs, step).shares())
+            _add_shares(
+                rows, solver, f"{name}_variance", taylor(side, member.variables, designs, step).shares()
+            )
 
 
 def _add_modes(rows: Rows, solver: CaseSolver) -> None:
@@ -117,7 +139,10 @@ def _add_modes(rows: Rows, solver: CaseSolver) -> None:
             "mode_probability": result.pf[k],
             "conditional_pf": np.minimum(result.pf[joint] / result.pf[k], 1),
             "pf": result.pf[joint],
-            "status": [failing if failing != "ok" or governing.startswith("certain") else governing for governing, failing in statuses],
+            "status": [
+                failing if failing != "ok" or governing.startswith("certain") else governing
+                for governing, failing in statuses
+            ],
         }
         rows.add("modes", len(solver.designs), columns)
 
@@ -135,7 +160,11 @@ def _add_partial_factors(rows: Rows, solver: CaseSolver, nominal_resistance: flo
         series = taylor(replace(side, uses_design=True), member.variables, designs, member.difference_step)
         variance = sum((slope[0] ** 2 for slope in series.slopes.values()), np.zeros(len(designs)))
         parts[name] = Moments(series.mean[0], np.sqrt(variance), value)
-    resistance = Moments(exact.columns["resistance_mean"][0], exact.columns["resistance_std"][0], nominal_resistance or characteristic.resistance)
+    resistance = Moments(
+        exact.columns["resistance_mean"][0],
+        exact.columns["resistance_std"][0],
+        nominal_resistance or characteristic.resistance,
+    )
     phi, gammas = lind_factors(exact.beta[0], resistance, exact.columns["load_effect_std"][0], parts)
     columns = {
         "limit_state": solver.states[0],

@@ -17,7 +17,13 @@ _FORMULA = r"^(\s*[=+\-@\t\r])"
 
 
 def file_metadata(**entries: str) -> dict[str, str]:
-    return {"format_version": str(FORMAT_VERSION), "firebeta_version": __version__, "units": "{}", "study": "null", **entries}
+    return {
+        "format_version": str(FORMAT_VERSION),
+        "firebeta_version": __version__,
+        "units": "{}",
+        "study": "null",
+        **entries,
+    }
 
 
 def open_table(path: Path) -> pq.ParquetFile:
@@ -25,7 +31,9 @@ def open_table(path: Path) -> pq.ParquetFile:
     file = pq.ParquetFile(path)
     version = int((file.schema_arrow.metadata or {}).get(b"format_version", 0))
     if not 1 <= version <= FORMAT_VERSION:
-        raise InputError(f"{path}: its format version is {version}, and this firebeta reads 1 to {FORMAT_VERSION}. Update firebeta.")
+        raise InputError(
+            f"{path}: its format version is {version}, and this firebeta reads 1 to {FORMAT_VERSION}. Update firebeta."
+        )
     return file
 
 
@@ -48,7 +56,9 @@ def write_table(parquet: Path, csv: Path | None, schema: pa.Schema, parts: Itera
             return
         with csv.open("wb") as file:
             file.write(b"\xef\xbb\xbf")  # without this mark, Excel misreads Greek letters and umlauts
-            safe = pa.schema([field.with_name(_as_text(pa.array([field.name]))[0].as_py()) for field in schema])
+            safe = pa.schema(
+                [field.with_name(_as_text(pa.array([field.name]))[0].as_py()) for field in schema]
+            )
             with pyarrow.csv.CSVWriter(file, safe) as text:
                 for part in parts:
                     writer.write_table(part)
@@ -59,6 +69,9 @@ def _as_text(column: Any) -> Any:
     """An apostrophe before text that a spreadsheet would run as a formula."""
     import pyarrow.compute as pc
 
-    if pa.types.is_string(column.type) and pc.any(pc.match_substring_regex(pc.unique(column), _FORMULA)).as_py():
+    if (
+        pa.types.is_string(column.type)
+        and pc.any(pc.match_substring_regex(pc.unique(column), _FORMULA)).as_py()
+    ):
         return pc.replace_substring_regex(column, _FORMULA, r"'\1")
     return column

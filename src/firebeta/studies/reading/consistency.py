@@ -24,13 +24,20 @@ _ROWS_TRIED = 5000
 
 def check_size(study: Study, document: Document, findings: Findings) -> None:
     with findings.at(document.place("design")):
-        limits.check_limit(len(study.design or ()), limits.DESIGN_VALUES, "design values", "Take larger steps; the grid is refined where it matters.")
+        limits.check_limit(
+            len(study.design or ()),
+            limits.DESIGN_VALUES,
+            "design values",
+            "Take larger steps; the grid is refined where it matters.",
+        )
     with findings.at(document.place("sweep")):
         limits.check_limit(study.case_count, limits.CASES, "cases", "Sweep fewer values, or split the study.")
         each = max(len(study.design or range(50)), len(study.costs), len(study.targets)) * len(study.methods)
         limits.check_limit(study.case_count * each, limits.RESULT_ROWS, "rows of results", "Split the study.")
         if study.classes or (study.partial_factors and study.partial_factors.calibrate_to):
-            limits.check_limit(study.case_count, limits.CLASS_CASES, "cases with classes or calibration", "Split the study.")
+            limits.check_limit(
+                study.case_count, limits.CLASS_CASES, "cases with classes or calibration", "Split the study."
+            )
 
 
 def check_study(study: Study, document: Document, row_places: Sequence[str], findings: Findings) -> None:
@@ -55,8 +62,13 @@ def check_study(study: Study, document: Document, row_places: Sequence[str], fin
         for problem in (p for p in found.problems if (p if row is None else row + p) not in seen):
             seen.add(problem if row is None else row + problem)
             swept = ", ".join(f"{name} = {value_text(value)}" for name, value in case.swept.items())
-            findings.problems.append(f"{row or _place_of(problem, document)}: {f'with {swept}: ' if swept else ''}{problem}")
-    given = {key.partition(".")[0] for key in (*study.inputs, *study.sweep, *(k for row in study.rows for k in row.inputs))}
+            findings.problems.append(
+                f"{row or _place_of(problem, document)}: {f'with {swept}: ' if swept else ''}{problem}"
+            )
+    given = {
+        key.partition(".")[0]
+        for key in (*study.inputs, *study.sweep, *(k for row in study.rows for k in row.inputs))
+    }
     for name in sorted(given - used):
         findings.warnings.append(f"{name} is set, but has no effect with the study's other inputs.")
 
@@ -94,7 +106,9 @@ def _check_case(study: Study, member: Member) -> None:
         parse_correlation(pairs, list(member.variables))
 
 
-def _check_requests(study: Study, members: dict[str, type[Member]], document: Document, findings: Findings) -> None:
+def _check_requests(
+    study: Study, members: dict[str, type[Member]], document: Document, findings: Findings
+) -> None:
     classes = list(members.values())
     with findings.at(document.place("design")):
         if study.design and len({member.design.name for member in classes}) > 1:
@@ -118,15 +132,23 @@ def _check_requests(study: Study, members: dict[str, type[Member]], document: Do
     }
     for key, (wanted, known) in offered.items():
         for name in (name for name in wanted if name not in known):
-            hint = suggestion(name, dict.fromkeys(known)) if known else "This member has none; remove the key."
+            hint = (
+                suggestion(name, dict.fromkeys(known)) if known else "This member has none; remove the key."
+            )
             findings.problems.append(f"{document.place(key)}: {key}: unknown value '{name}'. {hint}")
     if "sobol" in study.sensitivity and study.correlation:
-        findings.problems.append(f"{document.place('sensitivity')}: Sobol indices need independent inputs. Remove them or the correlation.")
+        findings.problems.append(
+            f"{document.place('sensitivity')}: Sobol indices need independent inputs. Remove them or the correlation."
+        )
     for reference, member in members.items():
         costed = study.costs or any(row.costs for row in study.rows if row.member == reference)
         if costed and member.cost is Member.cost:
-            findings.problems.append(f"{document.place('cost')}: cost: {reference} has no cost of protection. Use a target instead.")
-        if study.partial_factors and (member.characteristic is Member.characteristic or member.load_parts is Member.load_parts):
+            findings.problems.append(
+                f"{document.place('cost')}: cost: {reference} has no cost of protection. Use a target instead."
+            )
+        if study.partial_factors and (
+            member.characteristic is Member.characteristic or member.load_parts is Member.load_parts
+        ):
             findings.problems.append(
                 f"{document.place('partial_factors')}: partial_factors: {reference} declares no characteristic values. Remove the key."
             )

@@ -42,12 +42,18 @@ def read_document(path: Path, findings: Findings) -> Document:
         mark = getattr(error, "problem_mark", None)
         place = f"{path}, line {mark.line + 1}" if mark else str(path)
         problem = getattr(error, "problem", None) or str(error).splitlines()[0]
-        hint = "Indent with spaces, not tabs." if "\\t" in problem else "Check the indentation, brackets and quotes."
+        hint = (
+            "Indent with spaces, not tabs."
+            if "\\t" in problem
+            else "Check the indentation, brackets and quotes."
+        )
         raise InputError(f"{place}: this is not valid YAML: {problem}. {hint}") from None
     except (AssertionError, OverflowError, ValueError) as error:
         if isinstance(error, InputError):
             raise
-        raise InputError(f"{path}: this is not valid YAML: {error}. Check its directives and escapes.") from None
+        raise InputError(
+            f"{path}: this is not valid YAML: {error}. Check its directives and escapes."
+        ) from None
     return builder.document
 
 
@@ -62,7 +68,9 @@ class _Builder:
             if isinstance(event, events.NodeEvent):
                 value = self._node(event, stream, ())
                 if value is not None and self.document.data is not None:
-                    raise InputError(f"{self._place(event)}: a second YAML document starts here. Keep one study to a file.")
+                    raise InputError(
+                        f"{self._place(event)}: a second YAML document starts here. Keep one study to a file."
+                    )
                 self.document.data = self.document.data if value is None else value
 
     def _place(self, event: Any) -> str:
@@ -70,11 +78,15 @@ class _Builder:
 
     def _node(self, event: Any, stream: Iterator[Any], key: Key) -> Any:
         if len(key) > limits.YAML_DEPTH:
-            raise InputError(f"{self._place(event)}: the nesting is past the limit of {limits.YAML_DEPTH} levels. Flatten it.")
+            raise InputError(
+                f"{self._place(event)}: the nesting is past the limit of {limits.YAML_DEPTH} levels. Flatten it."
+            )
         before = self.values
         if isinstance(event, events.AliasEvent):
             if event.anchor not in self.anchors:
-                raise InputError(f"{self._place(event)}: the alias *{event.anchor} has no anchor before it. Define it first.")
+                raise InputError(
+                    f"{self._place(event)}: the alias *{event.anchor} has no anchor before it. Define it first."
+                )
             value, size = self.anchors[event.anchor]
             self.values += size
         elif isinstance(event, events.ScalarEvent):
@@ -112,11 +124,15 @@ class _Builder:
         merged: dict[str, Any] = {}
         while not isinstance(event := next(stream), events.MappingEndEvent):
             if not isinstance(event, events.ScalarEvent):
-                raise InputError(f"{self._place(event)}: a key must be a plain name. Check the brackets and colons.")
+                raise InputError(
+                    f"{self._place(event)}: a key must be a plain name. Check the brackets and colons."
+                )
             name = as_name(event.value) or event.value
             first = self.document.lines.setdefault((*key, name), event.start_mark.line + 1)
             value = self._node(next(stream), stream, (*key, name))
-            if name == "<<" and all(isinstance(v, dict) for v in (value if isinstance(value, list) else [value])):
+            if name == "<<" and all(
+                isinstance(v, dict) for v in (value if isinstance(value, list) else [value])
+            ):
                 for other in value if isinstance(value, list) else [value]:
                     merged = {**other, **merged}
             elif name.isdecimal() and value is None:
@@ -141,7 +157,9 @@ def _split_number(scalars: list[Any]) -> tuple[str, str] | None:
         if re.fullmatch(r"[+-]?\d{1,15}", first) and re.fullmatch(r"\d{1,15}", second):
             mixed_spacing = len(tight) < len(pairs)
             leading_zero = len(second) > 1 and second[0] == "0"
-            small = len(first.lstrip("+-")) == 1 and (first[-1] == "0" or len(second) == 3 or second[-1] != "0")
+            small = len(first.lstrip("+-")) == 1 and (
+                first[-1] == "0" or len(second) == 3 or second[-1] != "0"
+            )
             if mixed_spacing or leading_zero or (len(scalars) == 2 and (small or len(second) == 1)):
                 return first, second
     return None

@@ -24,7 +24,9 @@ def cost_points(cost: Cost) -> tuple[Point, ...]:
     parts = [name for name in DAMAGE_PARTS if getattr(cost, name)]
     ways = [bool(cost.loss_ratio), bool(cost.damage_parameter), bool(parts)]
     if sum(ways) != 1:
-        raise InputError("give exactly one of loss_ratio, damage_parameter, or the three parts of the damage parameter.")
+        raise InputError(
+            "give exactly one of loss_ratio, damage_parameter, or the three parts of the damage parameter."
+        )
     if cost.loss_ratio:
         return tuple(_combinations(cost, _LOSS_KEYS))
     if stray := [name for name in _LOSS_KEYS if name in cost.model_fields_set]:
@@ -34,7 +36,10 @@ def cost_points(cost: Cost) -> tuple[Point, ...]:
     if missing := [name for name in DAMAGE_PARTS if name not in parts]:
         raise InputError(f"the damage parameter also needs {' and '.join(missing)}. Add it.")
     return tuple(
-        {"damage_parameter": float(f"{p[DAMAGE_PARTS[0]] * p[DAMAGE_PARTS[1]] / p[DAMAGE_PARTS[2]]:.12g}"), **p}
+        {
+            "damage_parameter": float(f"{p[DAMAGE_PARTS[0]] * p[DAMAGE_PARTS[1]] / p[DAMAGE_PARTS[2]]:.12g}"),
+            **p,
+        }
         for p in _combinations(cost, DAMAGE_PARTS)
     )
 

@@ -30,7 +30,9 @@ def _words(text: str) -> list[str]:
 
 def _is_time(text: str) -> bool:
     words = _words(text)
-    return "time" in words or (words[0] == "t" and (text.startswith("t") and len(words) == 1 or words[-1] in _SECONDS))
+    return "time" in words or (
+        words[0] == "t" and (text.startswith("t") and len(words) == 1 or words[-1] in _SECONDS)
+    )
 
 
 def _is_heading(text: str) -> bool:
@@ -51,19 +53,30 @@ def read_fire_curve(folder: Path, reference: str, findings: Findings) -> dict[st
     for line, row in rows:
         with found.at(sheet.place(line)):
             if len(row) > len(sheet.header):
-                raise InputError("this row has more cells than the header. Check its separators and decimal marks.")
-            t, hot = seconds * _value(cell_at(row, time), number), to_celsius(_value(cell_at(row, gas), number))
+                raise InputError(
+                    "this row has more cells than the header. Check its separators and decimal marks."
+                )
+            t, hot = (
+                seconds * _value(cell_at(row, time), number),
+                to_celsius(_value(cell_at(row, gas), number)),
+            )
             if not _VALID_C[0] <= hot <= _VALID_C[1]:
-                raise InputError(f"{hot:g} °C is outside the valid range, {_VALID_C[0]} to {_VALID_C[1]} °C. Check the unit.")
+                raise InputError(
+                    f"{hot:g} °C is outside the valid range, {_VALID_C[0]} to {_VALID_C[1]} °C. Check the unit."
+                )
             if t < 0 or (times and t < times[-1] - 0.1):
-                raise InputError("the time is negative or runs backwards. Sort the rows by time from ignition.")
+                raise InputError(
+                    "the time is negative or runs backwards. Sort the rows by time from ignition."
+                )
             times.append(max(t, times[-1] + 1e-3) if times else t)  # two rows with one time are a jump
             temperatures.append(hot)
     found.raise_problems()
     with found.at(str(path)):
         limits.check_limit(len(times), limits.CURVE_POINTS, "points", "Keep every tenth.")
         if len(times) < 2 or not _VALID_END_S[0] <= times[-1] <= _VALID_END_S[1]:
-            raise InputError("a curve needs at least two rows, and must last from 1 min to 48 h. Check the time's unit.")
+            raise InputError(
+                "a curve needs at least two rows, and must last from 1 min to 48 h. Check the time's unit."
+            )
     found.raise_problems()
     if times[0] > 0:
         findings.warnings.append(f"{path.name} starts at {times[0]:g} s; it was joined to 20 °C at ignition.")
@@ -81,7 +94,10 @@ def _units(sheet: Sheet) -> tuple[list[str], list[tuple[int, list[Cell]]]]:
     """Each column's unit, from its heading or from a row of units above or below it; and the rows of data."""
     known = {*_SECONDS, *_TO_CELSIUS}
     units = [next((word for word in _words(cell.text)[:0:-1] if word in known), "") for cell in sheet.header]
-    units = [unit or (as_name(c.text) if as_name(c.text) in _SECONDS else "") for unit, c in zip(units, sheet.header, strict=True)]
+    units = [
+        unit or (as_name(c.text) if as_name(c.text) in _SECONDS else "")
+        for unit, c in zip(units, sheet.header, strict=True)
+    ]
     rows = sheet.rows
     for neighbour in (*sheet.lines[max(sheet.start - 1, 0) : sheet.start], *rows[:1]):
         given = [as_name(cell_at(neighbour[1], i).text) for i in range(len(units))]
@@ -102,7 +118,9 @@ def _columns(sheet: Sheet, units: list[str], wanted: str | None) -> tuple[int, i
     if wanted is not None:
         chosen = [i for i in others if as_name(names[i]) == as_name(wanted)]
         if not chosen:
-            raise InputError(f"{place}: it has no temperature column '{wanted}'. {suggestion(wanted, [names[i] for i in others])}")
+            raise InputError(
+                f"{place}: it has no temperature column '{wanted}'. {suggestion(wanted, [names[i] for i in others])}"
+            )
     else:
         chosen = [i for i in others if units[i] or _is_heading(names[i])] or others
     if not chosen:

@@ -42,7 +42,9 @@ class Schedule:
         self._carried = {as_name(name) or name: name for name in file.carry}
         path, sheet_name = split_reference(folder, file.cases or "")
         self.folder = path.parent
-        self.sheet: Sheet = read_sheet(path, cache(lambda text: self._role(text) is not None), findings, sheet_name)
+        self.sheet: Sheet = read_sheet(
+            path, cache(lambda text: self._role(text) is not None), findings, sheet_name
+        )
         self.places: list[str] = []
 
     def _role(self, heading: str) -> tuple[str, str] | None:
@@ -79,7 +81,9 @@ class Schedule:
                 rows.append(row)
                 self.places.append(self.sheet.place(line))
         if not self.sheet.rows:
-            self.findings.problems.append(f"{self.sheet.source}: there is no row below the header. Add one for each case.")
+            self.findings.problems.append(
+                f"{self.sheet.source}: there is no row below the header. Add one for each case."
+            )
         return tuple(rows)
 
     def _members(self, default: str | None) -> list[str | None]:
@@ -105,7 +109,9 @@ class Schedule:
         headings = {as_name(cell.text) or cell.text for cell in self.sheet.header}
         for name in (written for name, written in self._carried.items() if name not in headings):
             hint = suggestion(name, [cell.text for cell in self.sheet.header if cell])
-            self.findings.problems.append(f"{self.sheet.place(line)}: carry names '{name}', which is no column. {hint}")
+            self.findings.problems.append(
+                f"{self.sheet.place(line)}: carry names '{name}', which is no column. {hint}"
+            )
         return list(columns.values())
 
     def _checked_role(self, cell: Cell) -> tuple[str, str] | None:
@@ -114,19 +120,42 @@ class Schedule:
             raise InputError(cell.problem)
         if role is None and self.vocabulary.members:
             if name in self.vocabulary.design_names:
-                raise InputError(f"'{cell.text}' is the design variable, which the run finds. Remove or rename the column.")
+                raise InputError(
+                    f"'{cell.text}' is the design variable, which the run finds. Remove or rename the column."
+                )
             known = ["case", "member", *self.vocabulary.inputs, "target_beta", *_DECISION_COLUMNS]
             stem, dot, parameter = name.partition(".")
-            hint = suggestion(parameter, ("mean", "std", "cov")) if dot and self.vocabulary.find(stem) else suggestion(stem, known)
-            raise InputError(f"unknown column '{cell.text}'. {hint} To pass it to the results, list it under carry.")
+            hint = (
+                suggestion(parameter, ("mean", "std", "cov"))
+                if dot and self.vocabulary.find(stem)
+                else suggestion(stem, known)
+            )
+            raise InputError(
+                f"unknown column '{cell.text}'. {hint} To pass it to the results, list it under carry."
+            )
         if role and role[0] == "carry":
-            taken = {*RESULT_COLUMNS, *(c for m in self.vocabulary.members.values() for c in (*m.columns, m.design.name))}
+            taken = {
+                *RESULT_COLUMNS,
+                *(c for m in self.vocabulary.members.values() for c in (*m.columns, m.design.name)),
+            }
             if role[1] in taken:
-                raise InputError(f"the carried column '{cell.text}' has the name of a result column. Rename it.")
+                raise InputError(
+                    f"the carried column '{cell.text}' has the name of a result column. Rename it."
+                )
         return role
 
-    def _row(self, line: int, cells: list[Cell], columns: list[Column], member: str, number: Callable[[Cell], float], position: str) -> Row:
-        found: dict[str, dict[str, Any]] = {role: {} for role in ("case", "member", "input", "target", "cost", "carry")}
+    def _row(
+        self,
+        line: int,
+        cells: list[Cell],
+        columns: list[Column],
+        member: str,
+        number: Callable[[Cell], float],
+        position: str,
+    ) -> Row:
+        found: dict[str, dict[str, Any]] = {
+            role: {} for role in ("case", "member", "input", "target", "cost", "carry")
+        }
         for column in columns:
             cell = cell_at(cells, column.index)
             with self.findings.at(self.sheet.place(line, column.index) if cell else ""):
@@ -141,10 +170,19 @@ class Schedule:
             if found["target"]:
                 # A row's own target replaces the study's, whichever of the two kinds that is.
                 own = {"beta", "reliability_class"} & set(found["target"])
-                targets = target_points(_changed(Target, self.file.target, found["target"], {"beta", "reliability_class"} if own else set()))
+                targets = target_points(
+                    _changed(
+                        Target,
+                        self.file.target,
+                        found["target"],
+                        {"beta", "reliability_class"} if own else set(),
+                    )
+                )
             if found["cost"]:
                 costs = cost_points(_changed(Cost, self.file.cost, found["cost"], set()))
-        return Row(found["case"].get("case", position), member, found["input"], targets, costs, found["carry"])
+        return Row(
+            found["case"].get("case", position), member, found["input"], targets, costs, found["carry"]
+        )
 
     def _value(self, column: Column, cell: Cell, member: str, number: Callable[[Cell], float]) -> Any:
         if column.role in ("case", "member", "carry") or column.key in _WORDS:
@@ -152,7 +190,11 @@ class Schedule:
 
         def read(text: str) -> float:
             value = number(Cell(text.removesuffix("%"), cell.number))
-            return value / 100 if text.endswith("%") and "_percent" not in column.key.removesuffix("_percent.cov") else value
+            return (
+                value / 100
+                if text.endswith("%") and "_percent" not in column.key.removesuffix("_percent.cov")
+                else value
+            )
 
         if column.role != "input":
             try:
@@ -167,6 +209,8 @@ class Schedule:
 def _changed(model: type[S], base: S | None, cells: dict[str, Any], dropped: set[str]) -> S:
     kept = {name: getattr(base, name) for name in base.model_fields_set - dropped} if base else {}
     try:
-        return model.model_validate({**{k: list(v) if isinstance(v, tuple) else v for k, v in kept.items()}, **cells})
+        return model.model_validate(
+            {**{k: list(v) if isinstance(v, tuple) else v for k, v in kept.items()}, **cells}
+        )
     except ValidationError as error:
         raise InputError(*(f"{item['loc'][0]}: {reason(item)}" for item in error.errors())) from None

@@ -15,7 +15,9 @@ S = TypeVar("S", bound=Section)
 def read_structure(document: Document, findings: Findings) -> StudyFile:
     """The study's keys; a faulty one is reported and left at its default."""
     if not isinstance(document.data, dict):
-        raise InputError(f"{document.path}: a study is a list of 'key: value' lines. 'firebeta new MEMBER' prints one.")
+        raise InputError(
+            f"{document.path}: a study is a list of 'key: value' lines. 'firebeta new MEMBER' prints one."
+        )
     data = _known_keys(StudyFile, document.data, (), document, findings)
     _move_decision_axes(data, document, findings)
     for name, model in SECTIONS.items():
@@ -23,10 +25,14 @@ def read_structure(document: Document, findings: Findings) -> StudyFile:
             continue
         given = {} if data[name] is None else data.pop(name)
         if isinstance(given, dict):
-            data[name] = _validated(model, _known_keys(model, given, (name,), document, findings), (name,), document, findings)
+            data[name] = _validated(
+                model, _known_keys(model, given, (name,), document, findings), (name,), document, findings
+            )
         else:
             example = next(iter(model.model_fields))
-            findings.problems.append(f"{document.place(name)}: {name}: expected keys with values, as in {name}: {{{example}: …}}.")
+            findings.problems.append(
+                f"{document.place(name)}: {name}: expected keys with values, as in {name}: {{{example}: …}}."
+            )
     return _validated(StudyFile, data, (), document, findings)
 
 
@@ -44,19 +50,25 @@ def _move_decision_axes(data: dict[str, Any], document: Document, findings: Find
             section = "target" if name != "floor_area_m2" or data.get("member") != "timber_joist" else ""
         if section in ("cost", "target") and isinstance(given := data.get(section) or {}, dict):
             if name in {ALIASES.get(k, k) for k in given}:
-                findings.problems.append(f"{document.place('sweep', key)}: {name} is also given under {section}. Keep one.")
+                findings.problems.append(
+                    f"{document.place('sweep', key)}: {name} is also given under {section}. Keep one."
+                )
             data[section] = {**given, name: data["sweep"].pop(key)}
             document.lines[section, name] = document.lines.get(("sweep", key), 1)
 
 
-def _known_keys(model: type[Section], given: dict[str, Any], key: Key, document: Document, findings: Findings) -> dict[str, Any]:
+def _known_keys(
+    model: type[Section], given: dict[str, Any], key: Key, document: Document, findings: Findings
+) -> dict[str, Any]:
     known: dict[str, Any] = {}
     for written, value in given.items():
         name, place = ALIASES.get(written, written), document.place(*key, written)
         if name not in model.model_fields:
             homes = [section for section, other in SECTIONS.items() if name in other.model_fields]
             hint = f"It belongs under {homes[0]}." if homes else suggestion(written, model.model_fields)
-            findings.problems.append(f"{place}: unknown key '{written}'{f' under {key[0]}' if key else ''}. {hint}")
+            findings.problems.append(
+                f"{place}: unknown key '{written}'{f' under {key[0]}' if key else ''}. {hint}"
+            )
         elif name in known:
             findings.problems.append(f"{place}: {name} is given twice, once as '{written}'. Keep one.")
         elif value is not None or key or name in SECTIONS:

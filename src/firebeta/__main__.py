@@ -1,0 +1,5 @@
+"""``python -m firebeta``."""
+
+from firebeta.cli import main
+
+main()

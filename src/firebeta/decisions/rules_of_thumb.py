@@ -1,0 +1,50 @@
+"""The papers' targets, and the hand formula for an optimum."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from firebeta.arrays import Array, Numbers
+from firebeta.decisions.fire_risk import EVENT_TREE, ONE_YEAR_BETA, conditional_target, fire_probability
+
+
+@dataclass(frozen=True)
+class TargetRule:
+    label: str
+    beta: Callable[[Array], Array]
+    """From the expected loss over the cost of the optimal protection."""
+    constant: bool = True
+
+
+def _level(label: str, beta: float | None) -> TargetRule:
+    return TargetRule(label, lambda ratio: np.full(np.shape(ratio), beta))
+
+
+def _vrouwenvelder(factor: int) -> TargetRule:
+    return TargetRule(
+        f"Vrouwenvelder, Pf = 1/({factor}x)",
+        lambda ratio: -special.ndtri(np.minimum(1 / (factor * ratio), 1)),
+        False,
+    )
+
+
+TARGET_RULES = {
+    "vrouwenvelder_tie": _vrouwenvelder(4),
+    "vrouwenvelder_column": _vrouwenvelder(16),
+    "magnusson": _level("Magnusson", 2.16),
+    "van_coile_bisby": _level("Van Coile & Bisby", 2.6),
+    **{
+        f"maslak_{name.lower()}": _level(
+            f"Maślak {name}", conditional_target(name, fire_probability(EVENT_TREE))
+        )
+        for name in ONE_YEAR_BETA
+    },
+}
+
+
+def optimal_beta(loss_over_marginal_cost: Numbers) -> Array:
+    """At an interior optimum the normal density of β equals the marginal cost over the loss. NaN if none can."""
+    with np.errstate(invalid="ignore", divide="ignore"):
+        return np.asarray(np.sqrt(2 * np.log(loss_over_marginal_cost / np.sqrt(2 * np.pi))))

@@ -1,0 +1,79 @@
+"""How a study's cases are divided among jobs."""
+
+import hashlib
+import json
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import Any
+
+from firebeta.members.registry import load_member
+from firebeta.studies.batches import cases_json
+from firebeta.studies.study import Study
+
+LOCAL_SECONDS = 4.0
+QUEUE_SECONDS = 300.0
+MOST_BATCHES = 480
+_MOST_SEARCHED = 20_000
+_EVALUATIONS = {"fosm": 20, "form": 700, "sorm": 900, "monte_carlo": 1e6, "importance": 5e4, "subset": 5e5}
+
+
+def digest(value: Any) -> str:
+    return hashlib.sha256((value if isinstance(value, str) else json.dumps(value)).encode()).hexdigest()[:24]
+
+
+def design_count(study: Study) -> int:
+    return len(study.design or ()) or max(
+        len(load_member(m, study.sources).design.values) for m in study.members
+    )
+
+
+def seconds_per_case(study: Study) -> float:
+    """A rough figure from the members' declared costs. It sizes batches, and affects no result."""
+    each = design_count(study) * (
+        max(load_member(m, study.sources).seconds_per_sample for m in study.members) + 1e-7
+    )
+    total = 0.002 + (1e5 * each if "sobol" in study.sensitivity else 0)
+    for method in study.methods:
+        if method in _EVALUATIONS:
+            total += each * ((method == "monte_carlo" and study.settings.samples) or _EVALUATIONS[method])
+        else:
+            precise = min(3e4 * each, 0.15 if method == "moments" else 2.0)
+            total += max(precise, 4000 * each) * max(0.01 / study.settings.tolerance, 1) ** 2
+    return total
+
+
+def batch_size(study: Study, seconds: float) -> int:
+    """About ``seconds`` of work, in batches of nearly equal size."""
+    count = math.ceil(study.case_count / max(int(seconds / seconds_per_case(study)), 1))
+    return math.ceil(study.case_count / min(count, MOST_BATCHES))
+
+
+def first_case(study: Study, index: int) -> str:
+    return digest(cases_json(study, index, index + 1))
+
+
+def lay_out(
+    study: Study, size: int, finished: Mapping[str, Sequence[int]], is_done: Callable[[int, int], bool]
+) -> Iterator[tuple[int, int]]:
+    """The start and stop of each batch. A finished batch is kept wherever its cases still follow each other.
+
+    ``finished`` gives the lengths of finished batches by the digest of their first case. So a value added to
+    a sweep, or a row added to a schedule, leaves the batches around it as they are.
+    """
+    total = study.case_count
+
+    def kept(start: int) -> int:
+        lengths = finished.get(first_case(study, start), ()) if finished else ()
+        return next(
+            (n for n in sorted(lengths, reverse=True) if start + n <= total and is_done(start, start + n)), 0
+        )
+
+    start = 0
+    while start < total:
+        stop = start + kept(start)
+        if stop == start:
+            stop = min(start + size, total)
+            if finished and total <= _MOST_SEARCHED:
+                stop = next((i for i in range(start + 1, stop) if kept(i)), stop)
+        yield start, stop
+        start = stop

@@ -1,0 +1,86 @@
+"""What a job's script runs inside: its frozen input, and the only way in which it writes files."""
+
+import json
+import os
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from firebeta.errors import InputError
+from firebeta.pipeline.folder import ResultsFolder, fingerprint, read_json, replacing, write_text
+
+PREFIX = "firebeta: "
+"""Starts each line that is meant for the user, among those of Snakemake."""
+
+
+class Job:
+    def __init__(self, folder: ResultsFolder, key: str) -> None:
+        self.folder, self.key = folder, key
+        frozen = read_json(folder.frozen(key))
+        if frozen is None:
+            raise InputError(
+                f"{folder.frozen(key)} is missing, as a later run has replaced this one. Run again."
+            )
+        self.spec: dict[str, Any] = frozen["spec"]
+        self.notes: dict[str, Any] = {}
+        self._files: dict[str, str | None] = {}
+        self._claimed: list[str] = folder.claims().get(key, []) if folder.claim(key).exists() else []
+
+    @contextmanager
+    def stored(self, name: str) -> Iterator[Path]:
+        """Where to write a file that only later jobs read."""
+        with self._writing(self.folder.store(self.key) / name) as partial:
+            yield partial
+
+    @contextmanager
+    def published(self, name: str) -> Iterator[Path]:
+        """Where to write the result file that has this path in the results folder."""
+        path = self.folder.root / name
+        if name not in self._claimed:
+            if os.path.lexists(path):
+                raise InputError(in_the_way(path))
+            self._claimed.append(name)
+            write_text(self.folder.claim(self.key), json.dumps(self._claimed))
+        with self._writing(path) as partial:
+            yield partial
+
+    @contextmanager
+    def _writing(self, path: Path) -> Iterator[Path]:
+        with replacing(path) as partial:
+            yield partial
+            self._files[path.relative_to(self.folder.root).as_posix()] = fingerprint(partial)
+            # A job can outlive a run that was killed. The next run withdraws its input if it is out of date.
+            if not self.folder.frozen(self.key).exists():
+                raise InputError("a later run has replaced this one, so this job's result is dropped.")
+
+    def finish(self) -> None:
+        write_text(self.folder.receipt(self.key), json.dumps({"files": self._files, "notes": self.notes}))
+
+
+def in_the_way(path: Path) -> str:
+    return f"{path} exists and was not made by firebeta, so it is left alone. Move it, or choose another folder for the results."
+
+
+def explain(error: OSError, root: Path) -> str:
+    return f"cannot use {error.filename or root}: {error.strerror or error}. Free some space or check the permissions, then run again."
+
+
+def tell(*lines: str) -> None:
+    print(*(PREFIX + line for line in lines), sep="\n", file=sys.stderr, flush=True)
+
+
+def run(stage: Callable[[Job], None]) -> None:
+    """Runs a stage for the results folder and the job's key on the command line."""
+    root, key = sys.argv[1:]
+    try:
+        job = Job(ResultsFolder(Path(root)), key)
+        stage(job)
+        job.finish()
+    except InputError as error:
+        tell(*error.problems)
+        sys.exit(1)
+    except OSError as error:
+        tell(explain(error, Path(root).resolve()))
+        sys.exit(1)

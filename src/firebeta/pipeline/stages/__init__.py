@@ -1,0 +1,1 @@
+"""One module per rule. A job is rerun when the code that its module imports has changed."""

@@ -1,0 +1,89 @@
+"""One column against another, for each panel and series of a table."""
+
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from ruamel.yaml import YAML
+
+from firebeta.reporting.figures.panels import Panel
+from firebeta.reporting.figures.style import MARKERS, finish, logarithmic, named, new_figure, series
+from firebeta.reporting.results import StudyResults
+from firebeta.reporting.validation.lookup import is_paper_case
+from firebeta.reporting.wording import axis_label
+
+BETA = "Reliability index β"
+_SOUND = ("ok", "interior")
+
+
+def is_logarithmic(results: StudyResults, column: str) -> bool:
+    if column in results.designs:
+        return results.design_variable(column).logarithmic
+    return column in ("pf", "loss_ratio", "damage_parameter", "overspend")
+
+
+def draw_lines(ax: Axes, panel: Panel, x: str, y: str) -> None:
+    """Points that carry a status or a warning are ringed."""
+    doubtful = []
+    for index, (label, rows) in enumerate(panel.series):
+        rows = rows.sort_values(x)
+        values = rows[y].where(np.isfinite(rows[y]) & ((rows[y] > 0) | (y != "pf")))
+        marker = MARKERS[index] if values.count() <= 12 else None
+        ax.plot(rows[x], values, marker=marker, markersize=3.5, **series(index), **named(label))
+        flagged = (
+            ~rows.get("status", pd.Series("ok", rows.index)).isin(_SOUND)
+            | rows.get("warning", pd.Series(index=rows.index)).notna()
+        )
+        doubtful += [(a, b) for a, b in zip(rows[x][flagged], values[flagged], strict=True) if pd.notna(b)]
+    if doubtful:
+        ax.plot(
+            *np.array(doubtful).T,
+            "o",
+            color="0.25",
+            fillstyle="none",
+            markersize=8,
+            markeredgewidth=0.7,
+            **named("see its status"),
+        )
+
+
+def line_figure(
+    results: StudyResults, panels: Sequence[Panel], x: str, y: str, y_label: str = "", published: str = ""
+) -> Figure:
+    figure, axes = new_figure(len(panels))
+    for ax, panel in zip(axes, panels, strict=True):
+        draw_lines(ax, panel, x, y)
+        draw_published(ax, results, published)
+        label_axes(ax, results, x, y, panel.title, y_label)
+    return figure
+
+
+def label_axes(ax: Axes, results: StudyResults, x: str, y: str, title: str, y_label: str = "") -> None:
+    for which, column in (("x", x), ("y", y)):
+        if is_logarithmic(results, column):
+            logarithmic(ax, which)
+    finish(ax, axis_label(results, x), y_label or (BETA if y == "beta" else axis_label(results, y)), title)
+
+
+@cache
+def _published_points() -> dict[str, Any]:
+    return YAML(typ="safe").load(Path(__file__).parent.parent / "data" / "published_points.yaml")
+
+
+def draw_published(ax: Axes, results: StudyResults, figure: str) -> None:
+    groups = _published_points().get(results.name, {}).get(figure, []) if is_paper_case(results) else []
+    for group, marker in zip(groups, "x+1", strict=False):
+        ax.plot(
+            *np.array(group["points"]).T,
+            marker,
+            color="black",
+            markersize=7,
+            markeredgewidth=1.4,
+            zorder=5,
+            **named(group["label"]),
+        )

@@ -1,0 +1,98 @@
+"""Lays a table out for drawing: one panel for each axis that varies, with the other axes at a reference value."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from firebeta.reporting.results import StudyResults, select
+from firebeta.reporting.wording import setting, settings, varying
+
+_MOST_PANELS = 4
+_MOST_SERIES = 8
+_USUAL = {"loss_ratio": 5000, "damage_parameter": 0.5, "loss_basis": "held", "flashover_probability": 0.005}
+
+
+@dataclass(frozen=True)
+class Panel:
+    title: str
+    series: list[tuple[str, pd.DataFrame]]
+
+
+def spread(values: Sequence[Any], most: int) -> list[Any]:
+    return [values[i] for i in np.unique(np.linspace(0, len(values) - 1, most).round().astype(int))]
+
+
+def reference(results: StudyResults, frame: pd.DataFrame, axes: Sequence[str]) -> dict[str, Any]:
+    """For each axis in turn, the value nearest to its default among the rows that are left."""
+    chosen: dict[str, Any] = {}
+    for axis in axes:
+        values = list(frame[axis].dropna().unique())
+        if values:
+            chosen[axis] = _nearest(values, _default(results, axis))
+            frame = select(frame, {axis: chosen[axis]})
+    return chosen
+
+
+def _default(results: StudyResults, axis: str) -> Any:
+    name, _, parameter = axis.partition(".")
+    text = next((m["inputs"][name]["default"] for m in results.members.values() if name in m["inputs"]), None)
+    if text is None:
+        return _USUAL.get(axis)
+    found = re.search(rf"(?:^|{parameter or 'mean'} )(-?[\d.]+(?:e[-+]?\d+)?)(?:,|$)", text)
+    return float(found[1]) if found else text
+
+
+def _nearest(values: list[Any], default: Any) -> Any:
+    if isinstance(values[0], str):
+        return default if default in values else values[0]
+    return (
+        min(values, key=lambda v: abs(v - default))
+        if isinstance(default, int | float)
+        else sorted(values)[len(values) // 2]
+    )
+
+
+def at_reference(results: StudyResults, frame: pd.DataFrame, axes: Sequence[str]) -> tuple[pd.DataFrame, str]:
+    """The rows with all these axes at their reference, and a title that says so."""
+    fixed = reference(results, frame, varying(frame, axes))
+    return select(frame, fixed), _title(results, frame, fixed)
+
+
+def one_at_a_time(results: StudyResults, frame: pd.DataFrame, axes: Sequence[str]) -> list[Panel]:
+    moving = varying(frame, axes)
+    fixed = reference(results, frame, moving)
+    panels = []
+    for axis in moving[:_MOST_PANELS]:
+        others: Mapping[str, Any] = {name: value for name, value in fixed.items() if name != axis}
+        rows = select(frame, others)
+        if rows[axis].nunique() == 1 and results.subset_note:
+            continue
+        values = list(rows[axis].dropna().unique())
+        shown = spread(values, _MOST_SERIES)
+        note = f"{len(shown)} of {len(values)} shown" if len(shown) < len(values) else ""
+        panels.append(
+            Panel(
+                _title(results, rows, others, note),
+                [(setting(results, axis, v), select(rows, {axis: v})) for v in shown],
+            )
+        )
+    if panels or not moving:
+        return panels or [Panel(_title(results, frame, {}), [("", frame)])]
+    # A subset of a large grid may have no two cases that differ on one axis only.
+    groups = spread(list(frame.groupby(moving, sort=False)), _MOST_SERIES)
+    labelled = [(settings(results, dict(zip(moving, key, strict=True))), rows) for key, rows in groups]
+    return [Panel(f"{len(groups)} of the {results.case_count:,} cases", labelled)]
+
+
+def _title(results: StudyResults, rows: pd.DataFrame, fixed: Mapping[str, Any], note: str = "") -> str:
+    methods = (
+        [fixed["method"]] if "method" in fixed else list(rows["method"].unique()) if "method" in rows else []
+    )
+    nominal = [method for method in methods if method in ("fosm", "moments")]
+    notes = [note, results.subset_note, f"{' and '.join(nominal)}: Pf is nominal, Φ(−β)" if nominal else ""]
+    shown = {name: value for name, value in fixed.items() if name != "method" or not nominal}
+    return "; ".join(filter(None, [settings(results, shown), *notes]))

@@ -1,0 +1,138 @@
+"""The look that all figures share."""
+
+import io
+import math
+import textwrap
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+
+COLOURS = (
+    "#0072B2",
+    "#D55E00",
+    "#009E73",
+    "#CC79A7",
+    "#E69F00",
+    "#56B4E9",
+    "#000000",
+    "#999999",
+    "#882255",
+    "#44AA99",
+)
+"""Okabe and Ito's palette, and two of Tol's. Dashes and markers repeat the distinction without colour."""
+_DASHES = ("-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), (0, (3, 1)), (0, (1, 2.5)))
+MARKERS = "os^Dv<>Ph*"
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_PANEL_INCHES = (4.3, 3.9)
+
+mpl.rcParams.update(
+    {
+        "font.size": 9,
+        "axes.titlesize": 9,
+        "axes.grid": True,
+        "axes.axisbelow": True,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "grid.color": "#E4E4E4",
+        "legend.fontsize": 8,
+        "legend.frameon": False,
+        "lines.linewidth": 1.4,
+        "lines.markersize": 4.5,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "firebeta",
+        "text.parse_math": False,  # a user's label may hold a dollar sign
+    }
+)
+
+
+@dataclass(frozen=True)
+class Drawing:
+    name: str
+    caption: str
+    figure: Figure
+
+
+def series(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "linestyle": _DASHES[index % len(_DASHES)]}
+
+
+def new_figure(panels: int, width: float = 1.0, height: float = 1.0) -> tuple[Figure, list[Axes]]:
+    columns = 2 if panels == 4 else min(panels, 3)
+    rows = math.ceil(panels / columns)
+    inches = (
+        _PANEL_INCHES[0] * width * (columns if panels > 1 else 1.35),
+        _PANEL_INCHES[1] * height * rows + 0.3 * (panels == 1),
+    )
+    figure = Figure(figsize=inches, layout="constrained")
+    return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(panels)]
+
+
+def _power(value: float, _: Any = None) -> str:
+    if 1e-3 <= value < 1e5:
+        return f"{value:g}"
+    mantissa, exponent = f"{value:.0e}".split("e")
+    return f"{'' if mantissa == '1' else mantissa + '·'}10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+
+
+def logarithmic(ax: Axes, which: str) -> None:
+    """Call it once the data are drawn."""
+    axis = ax.xaxis if which == "x" else ax.yaxis
+    if axis.get_data_interval()[1] <= 0:
+        return
+    ax.set(**{f"{which}scale": "log"})
+    ax.autoscale_view()
+    low, high = sorted(axis.get_view_interval())
+    steps = (
+        (1.0,) if high > 200 * low else (1.0, 2.0, 5.0) if high > 6 * low else tuple(map(float, range(1, 10)))
+    )
+    axis.set_major_locator(LogLocator(subs=steps, numticks=12))
+    axis.set_major_formatter(FuncFormatter(_power))
+    axis.set_minor_formatter(NullFormatter())
+    axis.set_minor_locator(LogLocator(subs=()))
+
+
+def finish(ax: Axes, x: str, y: str, title: str = "") -> None:
+    """Labels, and a legend below the axes, where it can cover no data."""
+    ax.set(xlabel=x, ylabel=y, title=textwrap.fill(title, 58))
+    drawn = [artist for artist in (*ax.lines, *ax.patches, *ax.collections) if artist.get_gid()]
+    if drawn:
+        labels = [str(artist.get_gid()) for artist in drawn]
+        longest = max(map(len, labels))
+        ax.legend(
+            drawn,
+            labels,
+            loc="upper center",
+            bbox_to_anchor=(0.5, -0.19),
+            ncols=3 if longest <= 13 else 2 if longest <= 25 else 1,
+            handlelength=2.6,
+            columnspacing=1.2,
+        )
+    for artist in drawn:
+        artist.set_gid("")
+
+
+def named(label: str) -> dict[str, Any]:
+    """Puts an artist in the legend. matplotlib's own ``label`` would hide a user's text that starts with '_'."""
+    return {"gid": label or None}
+
+
+def render(figure: Figure) -> dict[str, bytes]:
+    images = {}
+    with warnings.catch_warnings(action="ignore"):  # such as a glyph of a user's label that the font lacks
+        engine = figure.get_layout_engine()
+        if engine is not None:  # laid out once, not for each format
+            engine.execute(figure)
+            figure.set_layout_engine("none")
+        for kind, options in (
+            ("png", {"dpi": 150, "pil_kwargs": {"compress_level": 4}}),
+            ("svg", {"metadata": {"Date": None, "Creator": None}}),
+        ):
+            buffer = io.BytesIO()
+            figure.savefig(buffer, format=kind, **options)  # type: ignore[arg-type]
+            images[kind] = buffer.getvalue()
+    return images

@@ -1,0 +1,214 @@
+"""What a study found and what its reader must be warned of, for the report and for the terminal."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from firebeta.reporting.results import StudyResults
+from firebeta.reporting.wording import heading, number, varying
+
+_CHECKED = (
+    "reliability",
+    "refinement",
+    "optimum",
+    "ranges",
+    "classes",
+    "required",
+    "code_designs",
+    "modes",
+    "calibration",
+    "equivalent_time",
+)
+_CODES = {
+    "at_lower_bound": "the optimum is the lowest design value, so it reflects the chosen range",
+    "at_upper_bound": "the optimum is the highest design value, so it reflects the chosen range",
+    "no_interior_optimum": "the literal cost has no minimum inside the design range",
+    "met_at_bound": "the least protection computed already meets it",
+    "unreachable": "no design value meets it",
+    "no_requirement": "fires are so rare that the class sets no requirement",
+}
+_DECIMALS = {
+    "beta": 2,
+    "target_beta": 2,
+    "rounded_beta": 2,
+    "beta_target": 1,
+    "beta_target_max": 1,
+    "margin": 3,
+    "beta_error": 3,
+    "beta_scatter": 3,
+}
+_POINT_KEYS = ("damage_parameter", "loss_ratio", "loss_basis", "flashover_probability")
+_TEXTS_PER_CODE = 3
+_MOST_ROWS = 2000
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+    numeric: list[bool]
+    note: str = ""
+
+
+@dataclass
+class Findings:
+    results: StudyResults
+    tables: list[Table] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+
+
+def findings_of(results: StudyResults) -> Findings:
+    found = Findings(results, warnings=list(results.study["warnings"]))
+    designs, decisive = results.designs, ["iso_rating_min", "safety_factor"]
+    wanted = {
+        "classes": (
+            "Target-β classes",
+            ["damage_from", "damage_to", "beta_target", "beta_target_max", "margin", "worst_overspend"],
+        ),
+        "required": (
+            "Required designs",
+            [
+                "reliability_class",
+                "target_beta",
+                *designs,
+                "design_error",
+                "rounded_design",
+                "rounded_beta",
+                "rounded_iso_rating_min",
+            ],
+        ),
+        "optimum": ("Cost optima", [*designs, "design_error", "beta", "beta_error", "pf", *decisive]),
+        "calibration": (
+            "Calibrated load factors",
+            [
+                "target_beta",
+                "permanent_factor",
+                "variable_factor",
+                "total_factor",
+                *designs,
+                "beta",
+                "beta_scatter",
+            ],
+        ),
+        "code_designs": ("Designs by deterministic rules", ["rule", *designs, "beta", "pf"]),
+    }
+    for name, (title, columns) in wanted.items():
+        if len(frame := results.table(name)):
+            points = [str(results.cost_axis), *varying(frame, _POINT_KEYS)] if name == "optimum" else []
+            trees = varying(frame, ["fire_probability"]) if name == "required" else []
+            found.tables.append(table_of(results, title, frame, [*points, *trees, *columns]))
+    if not found.tables:
+        found.tables.append(
+            table_of(
+                results, "Reliability", results.table("reliability"), [*designs, "beta", "beta_error", "pf"]
+            )
+        )
+    _add_warnings(found)
+    return found
+
+
+def table_of(results: StudyResults, title: str, frame: pd.DataFrame, columns: Sequence[str]) -> Table:
+    naming = varying(frame, [*results.axes, "member"])
+    names = [
+        name
+        for name in dict.fromkeys([*naming, *columns, "status", "warning"])
+        if name in frame and frame[name].notna().any()
+    ]
+    shown = frame.iloc[:_MOST_ROWS]
+    cells = [[_cell(name, value) for value in shown[name]] for name in names]
+    notes = [
+        results.subset_note,
+        f"the first {_MOST_ROWS} of {len(frame):,} rows" if len(frame) > _MOST_ROWS else "",
+    ]
+    numeric = [frame[name].dtype.kind == "f" for name in names]
+    return Table(
+        title,
+        [heading(results, n) for n in names],
+        [list(row) for row in zip(*cells, strict=True)],
+        numeric,
+        "; ".join(filter(None, notes)),
+    )
+
+
+def _cell(column: str, value: Any) -> str:
+    if column == "warning" and pd.isna(value):
+        return ""
+    if column in _DECIMALS and pd.notna(value):
+        return f"{value:.{_DECIMALS[column]}f}".replace("inf", "∞")
+    return number(
+        value,
+        2 if column in ("design_error", "pf", "worst_overspend") else 3 if column.startswith("damage") else 4,
+    )
+
+
+def _add_warnings(found: Findings) -> None:
+    results = found.results
+    if nominal := [method for method in results.study["methods"] if method in ("fosm", "moments")]:
+        found.warnings.append(
+            f"{' and '.join(nominal)}: β is a second-moment index, and its Pf is only nominal, Φ(−β)."
+        )
+    for table in _CHECKED:
+        by_code: dict[str, dict[str, int]] = {}
+        for text, count in (results.counts(table, "status") + results.counts(table, "warning")).items():
+            by_code.setdefault(text.partition(":")[0], {})[text] = count
+        for code, texts in by_code.items():
+            if code in ("ok", "interior") or (code == "error" and found.errors):
+                continue
+            reasons = [
+                text.partition(": ")[2] or _CODES.get(code, "") for text in list(texts)[:_TEXTS_PER_CODE]
+            ]
+            more = f" (and {len(texts) - len(reasons)} more like these)" if len(texts) > len(reasons) else ""
+            count = sum(texts.values())
+            line = (
+                f"{table}, {count:,} {'row' if count == 1 else 'rows'}, {code}: {' | '.join(reasons)}{more}."
+            )
+            if code == "error":
+                failed = (
+                    results.table(table)
+                    .loc[lambda rows: rows["status"].str.startswith("error"), "case"]
+                    .unique()
+                )
+                found.errors.append(
+                    line + (f" Cases: {', '.join(map(str, failed[:20]))}." if len(failed) else "")
+                )
+            else:
+                found.warnings.append(line)
+
+
+def summary_text(findings: Sequence[Findings], validation: pd.DataFrame) -> str:
+    """Key results as plain text. With many studies, each gets few rows."""
+    most, lines = (45 if len(findings) <= 2 else 4), []
+    for found in findings:
+        results = found.results
+        lines.append(
+            f"\n{results.name}: {results.case_count:,} {'case' if results.case_count == 1 else 'cases'} of {', '.join(results.members)}"
+        )
+        for table in found.tables if len(findings) <= 2 else found.tables[:1]:
+            rows = [
+                table.header,
+                *([cell.partition(": ")[0][:32] for cell in row] for row in table.rows[:most]),
+            ]
+            widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+            lines.append(
+                f"  {table.title}"
+                + (f" (the first {most} of {len(table.rows)} rows)" if len(table.rows) > most else "")
+            )
+            lines += [
+                "    "
+                + "  ".join(
+                    " ".join(cell.split()).ljust(width) for cell, width in zip(row, widths, strict=True)
+                ).rstrip()
+                for row in rows
+            ]
+        lines += [f"  ERROR: {text}" for text in found.errors]
+        lines += [f"  warning: {text if len(text) <= 160 else text[:159] + '…'}" for text in found.warnings]
+    if len(validation):
+        counts = ", ".join(
+            f"{count} {status}" for status, count in validation["status"].value_counts().items()
+        )
+        lines.append(f"\nAgainst the papers: {counts}.")
+    return "\n".join(lines).lstrip("\n")

@@ -1,0 +1,204 @@
+"""The report: one HTML file that needs nothing else."""
+
+import base64
+import platform
+import struct
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from importlib.metadata import version
+from typing import Any
+
+import pandas as pd
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from firebeta.decisions.rules_of_thumb import TARGET_RULES
+from firebeta.members.describing import value_text
+from firebeta.reporting.comparison import overspending_by_member, sound_optima
+from firebeta.reporting.findings import Findings, Table
+from firebeta.reporting.results import StudyResults
+from firebeta.reporting.validation.table import PAPERS, published
+from firebeta.reporting.wording import number
+from firebeta.version import __version__
+
+_LIBRARIES = ("snakemake", "numpy", "scipy", "numba", "pandas", "pyarrow", "matplotlib")
+_METHODS = {
+    "fosm": "Cornell's index from a first-order Taylor series at the means; Pf is nominal",
+    "moments": "Cornell's index from sampled moments; Pf is nominal",
+    "form": "the first-order reliability method; its own approximation error is not estimated",
+    "sorm": "Breitung's second-order method; its own approximation error is not estimated",
+    "monte_carlo": "plain Monte Carlo",
+    "importance": "importance sampling at the design points",
+    "subset": "subset simulation",
+    "auto": "adaptive importance sampling with quasi-random points, and the load integrated out where it can be",
+}
+
+
+@dataclass(frozen=True)
+class Picture:
+    png: bytes
+    caption: str
+
+    @property
+    def source(self) -> str:
+        return "data:image/png;base64," + base64.b64encode(self.png).decode()
+
+    @property
+    def size(self) -> tuple[int, ...]:
+        """In CSS pixels, at the size for which the figure was drawn."""
+        return tuple(round(side * 96 / 150) for side in struct.unpack(">II", self.png[16:24]))
+
+
+def report_html(
+    findings: Sequence[Findings],
+    figures: Mapping[str, Sequence[Picture]],
+    comparison: pd.DataFrame,
+    comparison_figures: Sequence[Picture],
+    validation: pd.DataFrame,
+) -> str:
+    environment = Environment(
+        loader=PackageLoader("firebeta.reporting"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    studies = [
+        {
+            "found": found,
+            "results": found.results,
+            "figures": figures[found.results.name],
+            "inputs": _inputs(found.results),
+            "methods": _methods(found.results),
+        }
+        for found in findings
+    ]
+    return environment.get_template("report.html").render(
+        studies=studies,
+        comparison=_comparison(comparison),
+        comparison_figures=comparison_figures,
+        validation=_validation(validation),
+        versions={
+            "firebeta": __version__,
+            "Python": platform.python_version(),
+            **{name: version(name) for name in _LIBRARIES},
+        },
+    )
+
+
+def _plain(title: str, header: Sequence[str], rows: Sequence[Sequence[Any]], note: str = "") -> Table:
+    numeric = [all(not isinstance(cell, str) for cell in column) for column in zip(*rows, strict=True)]
+    return Table(title, list(header), [[number(cell, 4) for cell in row] for row in rows], numeric, note)
+
+
+def _inputs(results: StudyResults) -> list[Table]:
+    study, tables = results.study, []
+    for reference, member in results.members.items():
+        rows = []
+        for name, facts in member["inputs"].items():
+            given = {
+                key: value_text(value)
+                for key, value in study["inputs"].items()
+                if key.partition(".")[0] == name
+            }
+            for key in (key for key in results.case_columns if key.partition(".")[0] == name):
+                values = study["sweep"].get(key, ())
+                listed = (
+                    "; ".join(map(value_text, values))
+                    if len(values) <= 12
+                    else f"{value_text(values[0])} to {value_text(values[-1])}"
+                )
+                given[key] = (
+                    f"swept: {listed}" if values else f"by case, else {given.get(key, facts['default'])}"
+                )
+            parts = [
+                given.get(name, facts["default"]),
+                *(f"{key.partition('.')[2]} {text}" for key, text in given.items() if key != name),
+            ]
+            rows.append(
+                [
+                    name,
+                    facts["description"],
+                    "; ".join(parts),
+                    facts["unit"],
+                    "this study" if given else facts["source"],
+                ]
+            )
+        note = "; ".join(f"{a} and {b} are correlated by {rho:g}" for a, b, rho in study["correlation"])
+        tables.append(
+            _plain(f"Inputs of {reference}", ["input", "meaning", "value", "unit", "source"], rows, note)
+        )
+    return tables
+
+
+def _methods(results: StudyResults) -> Table:
+    rows = [
+        [method, _METHODS[str(method)], number(own["beta_error"].max(), 2), own["evaluations"].median()]
+        for method, own in results.table("reliability").groupby("method", sort=False)
+    ]
+    settings = results.study["settings"]
+    note = "; ".join(
+        filter(None, [f"seed {settings['seed']}, tolerance {settings['tolerance']:g}", results.subset_note])
+    )
+    return _plain(
+        "Method and error",
+        ["method", "what it is", "largest standard error of β", "evaluations a point (median)"],
+        rows,
+        note,
+    )
+
+
+def _comparison(comparison: pd.DataFrame) -> list[Table]:
+    optima = sound_optima(comparison)
+    if optima.empty:
+        return []
+    constant = 1 / (optima["pf"] * optima["loss_over_protection_cost"])
+    miss = (optima["beta"].abs() - optima["beta_by_hand"]).abs()
+    rows = [
+        [
+            member,
+            len(own),
+            *(number(constant[own.index].quantile(q), 2) for q in (0.1, 0.5, 0.9)),
+            number(miss[own.index].max(), 1),
+        ]
+        for member, own in optima.groupby("member", sort=False)
+    ]
+    header = [
+        "member",
+        "interior optima",
+        "1/(Pf·x), 10 %",
+        "median",
+        "90 %",
+        "largest miss of the hand formula in β",
+    ]
+    median = 100 * overspending_by_member(comparison, "median")
+    wasted = [[member, *(number(value, 2) for value in values)] for member, values in median.iterrows()]
+    return [
+        _plain(
+            "The optimum Pf against the loss",
+            header,
+            rows,
+            "x is the expected loss given failure over the cost of the optimal protection",
+        ),
+        _plain(
+            "Median overspending (%) with one rule for all",
+            ["member", *(rule.label for rule in TARGET_RULES.values())],
+            wasted,
+        ),
+    ]
+
+
+def _validation(validation: pd.DataFrame) -> dict[str, Any]:
+    statuses = ("reproduced", "calibrated", "differs")
+    papers = list(validation.groupby("paper", sort=False))
+    counts = [
+        [paper, *(int((own["status"] == status).sum()) for status in statuses)] for paper, own in papers
+    ]
+    columns = [name for name in validation if name != "paper"]
+    citations = {data["paper"]: data["citation"] for data in map(published, PAPERS)}
+    return {
+        "summary": _plain("Rows by status", ["paper", *statuses], counts) if papers else None,
+        "papers": [
+            _plain(str(paper), list(map(str, columns)), own[columns].to_numpy().tolist(), citations[paper])
+            for paper, own in papers
+        ],
+    }

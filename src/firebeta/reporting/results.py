@@ -1,0 +1,146 @@
+"""One study's result tables, with what their metadata says about them."""
+
+from collections import Counter
+from collections.abc import Mapping
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from firebeta.decisions.curve import Curve
+from firebeta.members.declaration import DesignVariable
+from firebeta.studies.curves import curve_from
+from firebeta.studies.storage import metadata, open_table
+
+MOST_CASES = 600
+"""Of a larger study, figures and the report's tables use this many cases, evenly spread."""
+COST_AXES = ("damage_parameter", "loss_ratio")
+
+
+class StudyResults:
+    def __init__(self, folder: Path, most_cases: int | None = MOST_CASES) -> None:
+        self.folder, self.name = folder, folder.name
+        cases = open_table(folder / "cases.parquet")
+        self.study: dict[str, Any] = metadata(cases.schema_arrow, "study")
+        self.members: dict[str, dict[str, Any]] = metadata(cases.schema_arrow, "members")
+        self.version = cases.schema_arrow.metadata[b"firebeta_version"].decode()
+        self.case_count: int = cases.metadata.num_rows
+        self.case_columns: list[str] = cases.schema_arrow.names
+        self.key = "case_number" if "case_number" in self.case_columns else "case"
+        """The column that is unique to a case."""
+        self._chosen = None
+        if most_cases and self.case_count > most_cases:
+            places = np.linspace(0, self.case_count - 1, most_cases).round().astype(int)
+            self._chosen = cases.read([self.key])[self.key].take(places).combine_chunks()
+        self._tables: dict[str, pd.DataFrame] = {}
+        self._about: dict[str, Mapping[str, str]] = {}
+
+    @property
+    def subset_note(self) -> str:
+        return (
+            ""
+            if self._chosen is None
+            else f"from {len(self._chosen)} of the {self.case_count:,} cases, evenly spread"
+        )
+
+    def has(self, name: str) -> bool:
+        return (self.folder / f"{name}.parquet").is_file()
+
+    def table(self, name: str) -> pd.DataFrame:
+        """Empty if the study has no such table."""
+        if name not in self._tables and self.has(name):
+            file = open_table(self.folder / f"{name}.parquet")
+            self._about.update(metadata(file.schema_arrow, "columns"))
+            if self._chosen is None or name == "classes":
+                rows = file.read()
+            else:
+                kept = (
+                    part.filter(pc.is_in(part[self.key], self._chosen)) for part in file.iter_batches(1 << 16)
+                )
+                rows = pa.Table.from_batches(kept, file.schema_arrow)
+            self._tables[name] = rows.to_pandas()
+        return self._tables.get(name, pd.DataFrame())
+
+    def counts(self, name: str, column: str) -> Counter[str]:
+        """How often each text occurs, over all cases."""
+        found: Counter[str] = Counter()
+        if (
+            self.has(name)
+            and column in (file := open_table(self.folder / f"{name}.parquet")).schema_arrow.names
+        ):
+            for part in file.iter_batches(1 << 18, columns=[column]):
+                found.update(
+                    {
+                        item["values"]: item["counts"]
+                        for item in pc.value_counts(part[column].drop_null()).to_pylist()
+                    }
+                )
+        return found
+
+    def about(self, column: str) -> Mapping[str, str]:
+        """The unit, description and symbol of a column of a table that has been read."""
+        self.table("cases")
+        return self._about.get(column, {"unit": "", "description": "", "symbol": ""})
+
+    @cached_property
+    def axes(self) -> list[str]:
+        """The columns that tell one curve from another: a schedule's labels, the sweep, limit state and method."""
+        return [
+            *(["case"] if "member" in self.case_columns else []),
+            *self.study["sweep"],
+            "limit_state",
+            "method",
+        ]
+
+    @cached_property
+    def designs(self) -> list[str]:
+        """The names of the design variables. Only a schedule of unlike members has several."""
+        return list(dict.fromkeys(member["design"] for member in self.members.values()))
+
+    def design_variable(self, name: str) -> DesignVariable:
+        facts = next(member for member in self.members.values() if member["design"] == name)
+        return DesignVariable(name, (), safer=facts["safer"], logarithmic=facts["logarithmic"])
+
+    @cached_property
+    def cost_axis(self) -> str | None:
+        return next((name for name in COST_AXES if name in self.table("optimum")), None)
+
+    @cached_property
+    def points(self) -> pd.DataFrame:
+        """Every computed point of every curve."""
+        return pd.concat(
+            [t for t in (self.table("reliability"), self.table("refinement")) if len(t)], ignore_index=True
+        )
+
+    @cached_property
+    def _rows_by_curve(self) -> dict[Any, Any]:
+        return dict(self.points.groupby([self.key, "limit_state", "method"], sort=False).indices)
+
+    def curve(self, row: Mapping[Any, Any] | pd.Series) -> Curve:
+        """The curve of the case, limit state and method that a row of any table names."""
+        rows = self.points.iloc[self._rows_by_curve[row[self.key], row["limit_state"], row["method"]]]
+        design = next(name for name in self.designs if rows[name].notna().any())
+        columns = (design, "beta", "protection_cost", "status", "beta_error")
+        return curve_from(self.design_variable(design), {name: rows[name].to_numpy() for name in columns})
+
+
+def select(frame: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
+    """The rows with these values; a list allows several. Numbers match to nine digits."""
+    mask = np.ones(len(frame), dtype=bool)
+    for name, wanted in where.items():
+        values = wanted if isinstance(wanted, list | tuple) else [wanted]
+        if pd.api.types.is_float_dtype(frame[name]) and not any(isinstance(value, str) for value in values):
+            mask &= np.isclose(
+                frame[name].to_numpy()[:, None],
+                np.array(values, dtype=float),
+                rtol=1e-9,
+                atol=0,
+                equal_nan=True,
+            ).any(axis=1)
+        else:
+            mask &= frame[name].isin(values).to_numpy()
+    return frame[mask]

@@ -1,0 +1,113 @@
+"""Our values for the results of Magnusson (1976) and of Magnusson and Pettersson (1981)."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from firebeta.reporting.validation.lookup import Lookup, Missing
+
+_KAPPA = "insulation_parameter_w_m3k"
+_RATIOS = {"1/3": 1 / 3, "1": 1, "3": 3}
+_OPENINGS = [0.04, 0.08, 0.12]
+_REFERENCE = {"opening_factor": 0.08, "dead_to_live_ratio": 1}
+_SWEDISH_DESIGNS = ((0.04, 2020), (0.08, 3380), (0.12, 4420))
+_IMPROVED_DESIGNS = ((1 / 3, 3650), (1, 3050), (3, 2050))
+"""The papers' κ are inputs here: β is evaluated at them."""
+
+
+def _end(values: Any, end: str) -> float:
+    return float(np.min(values) if end == "lowest" else np.max(values))
+
+
+class Magnusson:
+    def __init__(self, lookup: Lookup) -> None:
+        self.lookup = lookup
+
+    def _betas(self, kappa: float, opening: Any, ratio: Any, method: str = "moments") -> pd.Series:
+        where = {"opening_factor": opening, "dead_to_live_ratio": ratio, _KAPPA: kappa}
+        return self.lookup.rows("beam", "reliability", method=method, **where)["beta"]
+
+    def share(self, variable: str) -> float:
+        where = {**_REFERENCE, _KAPPA: 3380, "variable": variable}
+        return 100 * self.lookup.one("beam", "sensitivity", measure="resistance_variance", **where)["share"]
+
+    def taylor_difference(self) -> float:
+        ratios = list(_RATIOS.values())
+        pairs = [
+            [self._betas(kappa, opening, ratios, m).to_numpy() for m in ("fosm", "moments")]
+            for opening, kappa in _SWEDISH_DESIGNS
+        ]
+        return max(float(np.abs(taylor - exact).max()) for taylor, exact in pairs)
+
+    def reference_beta(self) -> float:
+        return self._betas(3380, 0.08, 1).iloc[0]
+
+    def nominal(self, column: str, opening: float, kappa: float) -> float:
+        return self.lookup.one(
+            "beam", "nominal", opening_factor=opening, dead_to_live_ratio=1, **{_KAPPA: kappa}
+        )[column]
+
+    def stress_level(self, column: str, ratio: str) -> float:
+        return self.lookup.rows("beam", "nominal", opening_factor=0.08, dead_to_live_ratio=_RATIOS[ratio])[
+            column
+        ].iloc[0]
+
+    def designed(self, rule: str, column: str, opening: float, ratio: str = "1") -> float:
+        where = {"opening_factor": opening, "dead_to_live_ratio": _RATIOS[ratio], "rule": rule}
+        return self.lookup.one("beam", "code_designs", method="moments", **where)[column]
+
+    def _tested(self, kappa: float) -> pd.Series:
+        where = {"opening_factor": _OPENINGS, "dead_to_live_ratio": list(_RATIOS.values()), _KAPPA: kappa}
+        variant = {"parameter_set": "capacity_bias", "furnace_test_scatter": 0.118, "method": "moments"}
+        return self.lookup.rows("beam_variants", "reliability", **variant, **where)["beta"]
+
+    def furnace_test(self, minutes: int, kappa: float, end: str) -> float:
+        return _end(self._tested(kappa), end)
+
+    def furnace_test_without_scatter(self, minutes: int, kappa: float, end: str) -> float:
+        return _end(self._betas(kappa, _OPENINGS, list(_RATIOS.values())), end)
+
+    def swedish(self, opening: float, kappa: float, end: str) -> float:
+        return _end(self._betas(kappa, opening, list(_RATIOS.values())), end)
+
+    def _procedure(self, row: str) -> Any:
+        if row == "I":
+            return self._tested(1415)
+        if row == "II":
+            return pd.concat(
+                [self._betas(kappa, opening, list(_RATIOS.values())) for opening, kappa in _SWEDISH_DESIGNS]
+            )
+        return pd.concat([self._betas(kappa, 0.08, ratio) for ratio, kappa in _IMPROVED_DESIGNS])
+
+    def procedure(self, row: str, end: str) -> float:
+        return _end(self._procedure(row), end)
+
+    def pf_ratio(self, row: str) -> float:
+        pf = special.ndtr(-self._procedure(row))
+        return pf.max() / pf.min()
+
+    def _factors(self) -> pd.Series:
+        rules = self.lookup.study("beam").study["partial_factors"]
+        if not rules or rules["nominal_resistance"] != 0.648:
+            raise Missing("nominal_resistance")
+        return self.lookup.one("beam", "partial_factors", **_REFERENCE, **{_KAPPA: 3380})
+
+    def factor(self, name: str) -> float:
+        return self._factors()[f"{name}_factor"]
+
+    def scaled_factor(self, name: str) -> float:
+        return self.factor(name) / self.factor("resistance")
+
+    def calibration_gain(self) -> float:
+        calibrated = self.lookup.rows("beam", "calibration", method="moments", target_beta=2.16)["beta"]
+        swedish = self.lookup.rows("beam", "code_designs", method="moments", rule="category_k2")["beta"]
+        return float(np.ptp(calibrated) / np.ptp(swedish))
+
+    def category_gain(self, ratio: str) -> float:
+        where = {"opening_factor": 0.08, "dead_to_live_ratio": _RATIOS[ratio], "method": "auto"}
+        k2, k3 = (
+            self.lookup.one("beam", "code_designs", rule=f"category_{k}", **where)["pf"] for k in ("k2", "k3")
+        )
+        return k2 / k3

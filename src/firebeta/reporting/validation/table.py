@@ -1,0 +1,91 @@
+"""One row for each published number or claim that this run can be compared with."""
+
+import json
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from ruamel.yaml import YAML
+
+from firebeta.reporting.results import StudyResults
+from firebeta.reporting.validation.lookup import Lookup, Missing
+from firebeta.reporting.validation.magnusson import Magnusson
+from firebeta.reporting.validation.maslak import Maslak
+from firebeta.reporting.validation.van_coile import VanCoile
+from firebeta.reporting.validation.vrouwenvelder import Vrouwenvelder
+from firebeta.studies.storage import file_metadata
+
+PAPERS: dict[str, Callable[[Lookup], Any]] = {
+    "vrouwenvelder": Vrouwenvelder,
+    "magnusson_1976": Magnusson,
+    "magnusson_pettersson_1981": Magnusson,
+    "van_coile_bisby": VanCoile,
+    "maslak_2020": Maslak,
+}
+SCHEMA = pa.schema(
+    [
+        *((name, pa.string()) for name in ("paper", "item", "quantity")),
+        *((name, pa.float64()) for name in ("published", "computed", "tolerance")),
+        *((name, pa.string()) for name in ("status", "note")),
+    ]
+)
+_UNEXPECTED = "Not expected with the bundled studies and settings: check what has been changed."
+
+
+def published(paper: str) -> dict[str, Any]:
+    return YAML(typ="safe").load(Path(__file__).parent.parent / "data" / "papers" / f"{paper}.yaml")
+
+
+def validation_table(studies: Sequence[StudyResults]) -> pa.Table:
+    lookup, rows, citations = Lookup(studies), [], {}
+    for paper, measures in PAPERS.items():
+        data, measured = published(paper), measures(lookup)
+        citations[data["paper"]] = data["citation"]
+        rows += [
+            {"paper": data["paper"], **row} for entry in data["entries"] for row in _rows(entry, measured)
+        ]
+    units = json.dumps(dict.fromkeys(SCHEMA.names, ""))
+    described = file_metadata(
+        units=units, study=json.dumps([s.name for s in studies]), citations=json.dumps(citations)
+    )
+    return pa.Table.from_pylist(rows, SCHEMA.with_metadata(described))
+
+
+def _rows(entry: Mapping[str, Any], measured: Any) -> Iterator[dict[str, Any]]:
+    """Each of an entry's ``values`` lists the measure's arguments, the published value, and perhaps a tolerance."""
+    for line in entry.get("values", [[None]]):
+        own = line[-1] if isinstance(line[-1], dict) else {}
+        *arguments, value = line[: len(line) - bool(own)]
+        try:
+            computed = float(getattr(measured, entry["measure"])(*entry.get("with", []), *arguments))
+        except Missing:
+            continue
+        yield _judged({**entry, **own}, entry["quantity"].format(*arguments), value, computed)
+
+
+def _judged(entry: Mapping[str, Any], quantity: str, value: float | None, computed: float) -> dict[str, Any]:
+    notes, tolerance = [entry.get("note", "")], entry.get("tolerance", 0.0)
+    if value is None:  # a claim: 1 if it holds, 0 if not
+        low, high = entry.get("at_least", -np.inf), entry.get("at_most", np.inf)
+        bound = f"at most {high:g}" if "at_most" in entry else f"at least {low:g}"
+        notes.insert(
+            0,
+            f"A claim: 1 means that it holds. {entry['measured']} is {computed:.3g}; the claim is taken to mean {bound}.",
+        )
+        value, computed = 1.0, float(low <= computed <= high)
+    agrees = abs(computed - value) <= tolerance * (1 + 1e-9)
+    if entry.get("calibrated"):
+        notes.insert(0, f"Used to infer {entry['calibrated']}, so it is no evidence.")
+    elif not agrees:
+        notes.insert(0, entry.get("if_differs", _UNEXPECTED))
+    return {
+        "item": entry["item"],
+        "quantity": quantity,
+        "published": value,
+        "computed": None if np.isnan(computed) else computed,
+        "tolerance": tolerance,
+        "status": "calibrated" if entry.get("calibrated") else "reproduced" if agrees else "differs",
+        "note": " ".join(filter(None, notes)),
+    }

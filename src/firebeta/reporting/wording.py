@@ -1,0 +1,105 @@
+"""Names and numbers as a reader should see them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from firebeta.reporting.results import StudyResults
+
+_SYMBOLS = {
+    "beta": "β",
+    "pf": "Pf",
+    "beta_error": "± β",
+    "design_error": "±",
+    "damage_parameter": "η",
+    "loss_ratio": "r",
+    "flashover_probability": "P",
+    "target_beta": "target β",
+    "beta_target": "target β",
+    "beta_target_max": "highest target",
+    "damage_from": "η from",
+    "damage_to": "η to",
+    "rounded_beta": "β reached",
+    "rounded_iso_rating_min": "ISO rating",
+    "iso_rating_min": "ISO rating",
+    "resistance_factor": "φ",
+}
+_WORD_AXES = ("case", "member", "limit_state", "method", "rule", "loss_basis", "reliability_class")
+
+
+def number(value: Any, digits: int = 3) -> str:
+    if isinstance(value, str):
+        return value
+    if pd.isna(value):
+        return "–"
+    rounded = (
+        float(f"{value:.{digits}g}")
+        if abs(value) < 10**digits
+        else round(value)
+        if abs(value) < 1e15
+        else value
+    )
+    return f"{rounded:g}".replace("e-0", "e-").replace("e+0", "e").replace("inf", "∞")
+
+
+def short_name(results: StudyResults, column: str) -> str:
+    return _SYMBOLS.get(column) or results.about(column)["symbol"] or column.replace("_", " ")
+
+
+def heading(results: StudyResults, column: str) -> str:
+    """For a table: the name in words, and the unit."""
+    unit = results.about(column)["unit"]
+    return (_SYMBOLS.get(column) or _without_unit(column, unit)) + (f" ({unit})" if unit else "")
+
+
+def _without_unit(column: str, unit: str) -> str:
+    stem, _, parameter = column.partition(".")
+    endings = (
+        "_w_m3k",
+        "_mj_m2",
+        "_kn_m2",
+        "_kg_m3",
+        "_per_m",
+        "_w_mk",
+        "_mm2",
+        "_min",
+        "_mpa",
+        "_mm",
+        "_m2",
+        "_kn",
+        "_c",
+        "_m",
+    )
+    stem = next((stem.removesuffix(end) for end in endings if unit and stem.endswith(end)), stem)
+    return f"{parameter} {stem}".replace("_", " ").strip()
+
+
+def axis_label(results: StudyResults, column: str) -> str:
+    about = results.about(column)
+    words = _without_unit(column, about["unit"]).replace("iso ", "ISO ")
+    symbol = (_SYMBOLS.get(column, "") if len(_SYMBOLS.get(column, "")) <= 2 else "") or about[
+        "symbol"
+    ].split(" ")[-1]
+    return " ".join(
+        filter(None, [words[:1].upper() + words[1:], symbol, f"({about['unit']})" if about["unit"] else ""])
+    )
+
+
+def setting(results: StudyResults, column: str, value: Any) -> str:
+    """One value of an axis, such as ``t_E = 120 min``."""
+    if column == "case" or (
+        isinstance(value, str) and column not in _WORD_AXES and column not in results.study["sweep"]
+    ):
+        return " ".join(str(value).split())[:40]
+    if isinstance(value, str):
+        return value.replace("_", " ")[:60]
+    return f"{short_name(results, column)} = {number(value, 4)} {results.about(column)['unit']}".strip()
+
+
+def settings(results: StudyResults, values: Mapping[str, Any]) -> str:
+    return ", ".join(setting(results, column, value) for column, value in values.items())
+
+
+def varying(frame: pd.DataFrame, columns: Sequence[str]) -> list[str]:
+    return [name for name in columns if name in frame and frame[name].nunique() > 1]

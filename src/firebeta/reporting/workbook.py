@@ -1,0 +1,146 @@
+"""The schedule of required protection, as a workbook for the engineer."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from openpyxl import Workbook
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from firebeta.reporting.results import StudyResults
+from firebeta.reporting.wording import varying
+
+STATUS_NOTES = {
+    "met_at_bound": "the least protection computed already meets the target",
+    "unreachable": "no design value meets the target; beta_reached is the highest found",
+    "no_requirement": "fires are so rare that the class sets no requirement",
+}
+_NOMINAL = "β is a second-moment index, so its Pf is only nominal"
+_COST_KEYS = ("damage_parameter", "loss_ratio", "flashover_probability", "loss_basis")
+
+
+def schedule_table(results: StudyResults) -> pd.DataFrame:
+    """One row for each member and target."""
+    required, keys = results.table("required"), [results.key, "limit_state", "method"]
+    front = [name for name in ("case", "member", *results.study["sweep"]) if name in required]
+    front += [
+        *varying(required, keys[1:]),
+        *(name for name in ("reliability_class", "target_beta") if name in required),
+    ]
+    table = required[front].copy()
+    for design in results.designs:
+        table[f"required_{design}"] = required["rounded_design"].where(required[design].notna())
+    table["beta_reached"] = required["rounded_beta"].where(
+        required["status"] != "unreachable", required["beta"]
+    )
+    table["beta_error"] = required["beta_error"]
+    for name in (
+        name
+        for name in required
+        if name.startswith("rounded_") and name not in ("rounded_design", "rounded_beta")
+    ):
+        table[name.removeprefix("rounded_")] = required[name]
+    for design in results.designs:
+        table[f"unrounded_{design}"] = required[design]
+    notes = [
+        required["status"].map(STATUS_NOTES),
+        required["warning"],
+        required["method"].map({"fosm": _NOMINAL, "moments": _NOMINAL}),
+    ]
+    for suffix, optimum in _optima(results):
+        found = required[keys].merge(optimum.drop_duplicates(keys), on=keys, how="left")
+        for design in results.designs:
+            table[f"cost_optimal_{design}{suffix}"] = found[design]
+        doubtful = found["status"].where(found["status"] != "interior").fillna(found["warning"])
+        notes.append(doubtful.map(f"cost optimum{suffix}: {{}}".format, na_action="ignore"))
+    table["status"] = required["status"]
+    table["warning"] = [
+        "; ".join(dict.fromkeys(text for text in row if isinstance(text, str))) or None
+        for row in zip(*notes, strict=True)
+    ]
+    rest = [name for name in results.case_columns if name not in table and name != "case_number"]
+    return pd.concat([table, required[rest]], axis=1)
+
+
+def _optima(results: StudyResults) -> list[tuple[str, pd.DataFrame]]:
+    """A column of optima for each cost that a case has."""
+    optimum = results.table("optimum")
+    if optimum.empty:
+        return []
+    if not optimum.duplicated([results.key, "limit_state", "method"]).any():
+        return [("", optimum)]
+    names = varying(optimum, _COST_KEYS) or [str(results.cost_axis)]
+    groups = list(optimum.groupby(names, sort=False))[:50]
+    return [
+        (
+            " at "
+            + ", ".join(
+                f"{n} = {v if isinstance(v, str) else f'{v:g}'}" for n, v in zip(names, key, strict=True)
+            ),
+            rows,
+        )
+        for key, rows in groups
+    ]
+
+
+def write_workbook(results: StudyResults, path: Path) -> None:
+    table, book = schedule_table(results), Workbook()
+    sheet = book.worksheets[0]
+    sheet.title = "schedule"
+    _fill(sheet, [list(table.columns), *table.astype(object).where(table.notna(), None).to_numpy().tolist()])
+    for index, name in enumerate(map(str, table.columns), 1):
+        letter, text = get_column_letter(index), table[name].dtype.kind != "f"
+        longest = (
+            table[name].dropna().astype(str).str.len().max() if text and table[name].notna().any() else 0
+        )
+        sheet.column_dimensions[letter].width = min(max(longest + 2, len(name) / 2 + 5, 10), 70)
+        if name.startswith(
+            ("beta_", "target_beta", "unrounded_", "cost_optimal_", "iso_rating", "critical_")
+        ):
+            for cell in sheet[letter][1:]:
+                cell.number_format = "0.000" if name == "beta_error" else "0.00" if "beta" in name else "0.0"
+    for row in (
+        row for row, flagged in enumerate(table["warning"].notna() | (table["status"] != "ok"), 2) if flagged
+    ):
+        for name in ("case", "status", "warning"):
+            sheet.cell(row, list(table.columns).index(name) + 1).fill = PatternFill("solid", fgColor="FFF2CC")
+    for cell in sheet[1]:
+        cell.alignment = Alignment(wrap_text=True, vertical="top")
+    sheet.row_dimensions[1].height = 48
+    sheet.freeze_panes, sheet.auto_filter.ref = "B2", sheet.dimensions
+    about = book.create_sheet("about")
+    _fill(about, _about(results))
+    about.column_dimensions["A"].width, about.column_dimensions["B"].width = 22, 120
+    with path.open("wb") as file:
+        book.save(file)
+
+
+def _about(results: StudyResults) -> list[list[Any]]:
+    study = results.study
+    return [
+        ["study", results.name],
+        ["description", study["description"]],
+        ["firebeta", results.version],
+        ["method", ", ".join(study["methods"])],
+        ["seed", str(study["settings"]["seed"])],
+        ["rounded to a step of", study["round_up_to"] or 1],
+        ["beta", "The reliability index, given a fully developed fire. beta_error is one standard error."],
+        ["empty input cell", "The study's value, or else the member's default."],
+        *([name, member["caveat"]] for name, member in results.members.items() if member["caveat"]),
+        *(["warning", text] for text in study["warnings"]),
+    ]
+
+
+def _fill(sheet: Any, rows: Sequence[Sequence[Any]]) -> None:
+    for r, row in enumerate(rows, 1):
+        for c, value in enumerate(row, 1):
+            cell = sheet.cell(
+                r, c, ILLEGAL_CHARACTERS_RE.sub("\ufffd", value) if isinstance(value, str) else value
+            )
+            if isinstance(value, str):  # openpyxl would make '=1+1' a formula
+                cell.data_type, cell.number_format = "s", "@"
+            if r == 1:
+                cell.font = Font(bold=True)
