@@ -1,7 +1,5 @@
-"""firebeta: `snakemake --cores N` runs the studies of config/config.yaml into results/.
-
-`--config studies=PATH` runs another file or folder, and `--config out=DIR` writes elsewhere.
-"""
+# `snakemake --cores N` runs the studies of config/config.yaml into results/.
+# `--config studies=PATH` runs another file or folder, and `--config out=DIR` writes elsewhere.
 
 from snakemake.utils import min_version
 
@@ -13,9 +11,9 @@ session = Session(config, workflow.is_main_process, queued=workflow.resource_set
 
 
 rule all:
+    default_target: True
     input:
         ancient(session.everything()),
-    default_target: True
     localrule: True
 
 

@@ -26,7 +26,9 @@ for job in session.jobs("plot_comparison"):
         input:
             ancient(session.inputs(job.key)),
         output:
-            figures=report(directory(session.stored(job.key)), patterns=["{name}.png"], category="All studies"),
+            figures=report(
+                directory(session.stored(job.key)), patterns=["{name}.png"], category="All studies"
+            ),
             receipt=session.receipt(job.key),
         log:
             session.log(job.key),

@@ -8,7 +8,7 @@ import numpy as np
 
 from firebeta.arrays import Array
 from firebeta.decisions.curve import Curve
-from firebeta.decisions.optimum import cheapest
+from firebeta.decisions.optimum import cheapest, find_optimum
 from firebeta.decisions.overspending import Acceptance, Criterion, overspending
 
 TENTHS = np.arange(-40, 91) / 10
@@ -76,13 +76,17 @@ def _class(
         np.nanmax(a.ranges(np.array([first, low]))[0], initial=-np.inf) for a in acceptances.values()
     )
     bounded, warning = _doubts(acceptances, low, first)
+    margin = max(float(targets[0] - lower_end), 0.0)
+    errors = [find_optimum(a.curve, {"damage_parameter": first}).beta_error for a in acceptances.values()]
+    if not warning and margin < 2 * np.fmax.reduce(errors):
+        warning = "fragile: the margin is within the sampling error, so another seed may give another target"
     return TargetClass(
         low,
         high,
         targets[0],
         targets[-1],
         worst_overspend=float(_worst(acceptances, low, high, targets[:1])[0]),
-        margin=max(float(targets[0] - lower_end), 0.0),
+        margin=margin,
         status=f"at_bound: the optimum lies at an end of the design values{_named(bounded)}"
         if bounded
         else "ok",

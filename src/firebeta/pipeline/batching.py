@@ -1,24 +1,20 @@
 """How a study's cases are divided among jobs."""
 
-import hashlib
-import json
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
 
 from firebeta.members.registry import load_member
+from firebeta.pipeline.folder import digest
 from firebeta.studies.batches import cases_json
 from firebeta.studies.study import Study
 
-LOCAL_SECONDS = 4.0
+LOCAL_SECONDS = 12.0
 QUEUE_SECONDS = 300.0
 MOST_BATCHES = 480
+_COSTLY_SECONDS_PER_SAMPLE = 3e-6
+_FEW_CASES = 8
 _MOST_SEARCHED = 20_000
 _EVALUATIONS = {"fosm": 20, "form": 700, "sorm": 900, "monte_carlo": 1e6, "importance": 5e4, "subset": 5e5}
-
-
-def digest(value: Any) -> str:
-    return hashlib.sha256((value if isinstance(value, str) else json.dumps(value)).encode()).hexdigest()[:24]
 
 
 def design_count(study: Study) -> int:
@@ -27,24 +23,31 @@ def design_count(study: Study) -> int:
     )
 
 
+def _seconds_per_sample(study: Study) -> float:
+    return max(load_member(member, study.sources).seconds_per_sample for member in study.members) + 1e-7
+
+
 def seconds_per_case(study: Study) -> float:
     """A rough figure from the members' declared costs. It sizes batches, and affects no result."""
-    each = design_count(study) * (
-        max(load_member(m, study.sources).seconds_per_sample for m in study.members) + 1e-7
-    )
+    each = design_count(study) * _seconds_per_sample(study)
     total = 0.002 + (1e5 * each if "sobol" in study.sensitivity else 0)
     for method in study.methods:
         if method in _EVALUATIONS:
             total += each * ((method == "monte_carlo" and study.settings.samples) or _EVALUATIONS[method])
         else:
-            precise = min(3e4 * each, 0.15 if method == "moments" else 2.0)
+            precise = min(5e4 * each, 0.15 if method == "moments" else 2.0)
             total += max(precise, 4000 * each) * max(0.01 / study.settings.tolerance, 1) ** 2
     return total
 
 
 def batch_size(study: Study, seconds: float) -> int:
-    """About ``seconds`` of work, in batches of nearly equal size."""
+    """About ``seconds`` of work, in batches of nearly equal size. A few costly cases get a job each."""
+    costly = _seconds_per_sample(study) > _COSTLY_SECONDS_PER_SAMPLE and study.methods != ("fosm",)
+    if costly and study.case_count <= _FEW_CASES and seconds <= LOCAL_SECONDS:
+        return 1
     count = math.ceil(study.case_count / max(int(seconds / seconds_per_case(study)), 1))
+    if count > 1 or study.case_count * seconds_per_case(study) > seconds / 3:
+        count += count % 2  # so that no core waits while one last job runs
     return math.ceil(study.case_count / min(count, MOST_BATCHES))
 
 

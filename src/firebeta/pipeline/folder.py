@@ -17,18 +17,22 @@ WORK = ".firebeta"
 _HASHED_WHOLE = 32 << 20
 
 
+def digest(value: Any) -> str:
+    return hashlib.sha256((value if isinstance(value, str) else json.dumps(value)).encode()).hexdigest()[:24]
+
+
 def fingerprint(path: Path) -> str | None:
     """The size and a digest: of all of a file, or of the two ends of a large one. ``None`` if it is not there."""
     try:
         with path.open("rb") as file:
             size = os.fstat(file.fileno()).st_size
-            digest = hashlib.sha256(file.read(_HASHED_WHOLE if size <= _HASHED_WHOLE else 1 << 20))
+            content = hashlib.sha256(file.read(_HASHED_WHOLE if size <= _HASHED_WHOLE else 1 << 20))
             if size > _HASHED_WHOLE:
                 file.seek(-(1 << 20), os.SEEK_END)
-                digest.update(file.read())
+                content.update(file.read())
     except OSError:
         return None
-    return f"{size}:{digest.hexdigest()[:24]}"
+    return f"{size}:{content.hexdigest()[:24]}"
 
 
 @contextmanager
@@ -86,6 +90,11 @@ class ResultsFolder:
         return isinstance(files, dict) and all(
             fingerprint(self.root / name) == mark for name, mark in files.items()
         )
+
+    def finished_batches(self) -> dict[str, dict[str, Any]]:
+        """The notes of every reliability job that has a receipt, by its key."""
+        keys = sorted(path.stem for path in (self.work / "done").glob("compute_reliability-*.json"))
+        return {key: notes for key in keys if (notes := self.notes(key))}
 
     def claims(self) -> dict[str, list[str]]:
         """The result files of each job. A name that would lead out of the folder is never ours."""

@@ -11,8 +11,7 @@ from typing import Any
 
 from firebeta.members.registry import load_member, module_of
 from firebeta.pipeline import batching
-from firebeta.pipeline.batching import digest
-from firebeta.pipeline.folder import ResultsFolder, read_json
+from firebeta.pipeline.folder import ResultsFolder, digest
 from firebeta.sources import code_digest
 from firebeta.studies.batches import cases_json, decisions_json, physics_of
 from firebeta.studies.columns import TABLES
@@ -52,11 +51,10 @@ class Plan:
         self.result_files: list[str] = []
         """Those that can be known before the run."""
         self._finished: dict[str, dict[str, list[int]]] = {}
-        for receipt in map(read_json, (folder.work / "done").glob("compute_reliability-*.json")):
-            if isinstance(receipt, dict) and (batch := receipt.get("notes", {}).get("batch")):
-                self._finished.setdefault(batch["physics"], {}).setdefault(batch["first"], []).append(
-                    batch["count"]
-                )
+        for batch in (notes["batch"] for notes in folder.finished_batches().values()):
+            self._finished.setdefault(batch["physics"], {}).setdefault(batch["first"], []).append(
+                batch["count"]
+            )
         tables, figures = [], []
         for study in studies:
             size = batch_cases or batching.batch_size(study, batch_seconds)

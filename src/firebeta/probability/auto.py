@@ -90,7 +90,7 @@ def _pass(
         main = judged & (beta > 0) & (beta < 7)
         judged = main if first and (stored or main.any()) else judged
         cheap = not stored and 2 * count * replicates * each <= _SECONDS_FOR_PRECISION
-        cheap &= count * replicates < (100_000 if thorough else 30_000)
+        cheap &= count * replicates < (100_000 if thorough else 16_000)
         aim = settings.tolerance / np.where(cheap & ((beta > -2.5) | (beta.size == 1)), _PRECISION, 1)
         if np.all((error <= aim)[judged]) or integrand.evaluations - before + count * replicates > budget:
             break

@@ -84,7 +84,8 @@ class StudyResults:
     def about(self, column: str) -> Mapping[str, str]:
         """The unit, description and symbol of a column of a table that has been read."""
         self.table("cases")
-        return self._about.get(column, {"unit": "", "description": "", "symbol": ""})
+        inputs = (member["inputs"][column] for member in self.members.values() if column in member["inputs"])
+        return self._about.get(column) or next(inputs, {"unit": "", "description": "", "symbol": ""})
 
     @cached_property
     def axes(self) -> list[str]:

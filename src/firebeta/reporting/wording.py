@@ -1,5 +1,6 @@
 """Names and numbers as a reader should see them."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -25,6 +26,7 @@ _SYMBOLS = {
     "iso_rating_min": "ISO rating",
     "resistance_factor": "φ",
 }
+_UNIT_ENDING = re.compile(r"(_(per|[kmw]|m[23]|m3k|mk|mm2?|mj|mw|knm?|kg|kgk|j|min|mpa|cm3|c|s|percent))+$")
 _WORD_AXES = ("case", "member", "limit_state", "method", "rule", "loss_basis", "reliability_class")
 
 
@@ -50,34 +52,18 @@ def short_name(results: StudyResults, column: str) -> str:
 def heading(results: StudyResults, column: str) -> str:
     """For a table: the name in words, and the unit."""
     unit = results.about(column)["unit"]
-    return (_SYMBOLS.get(column) or _without_unit(column, unit)) + (f" ({unit})" if unit else "")
+    return (_SYMBOLS.get(column) or without_unit(column, unit)) + (f" ({unit})" if unit else "")
 
 
-def _without_unit(column: str, unit: str) -> str:
+def without_unit(column: str, unit: str) -> str:
     stem, _, parameter = column.partition(".")
-    endings = (
-        "_w_m3k",
-        "_mj_m2",
-        "_kn_m2",
-        "_kg_m3",
-        "_per_m",
-        "_w_mk",
-        "_mm2",
-        "_min",
-        "_mpa",
-        "_mm",
-        "_m2",
-        "_kn",
-        "_c",
-        "_m",
-    )
-    stem = next((stem.removesuffix(end) for end in endings if unit and stem.endswith(end)), stem)
+    stem = _UNIT_ENDING.sub("", stem) if unit else stem
     return f"{parameter} {stem}".replace("_", " ").strip()
 
 
 def axis_label(results: StudyResults, column: str) -> str:
     about = results.about(column)
-    words = _without_unit(column, about["unit"]).replace("iso ", "ISO ")
+    words = without_unit(column, about["unit"]).replace("iso ", "ISO ")
     symbol = (_SYMBOLS.get(column, "") if len(_SYMBOLS.get(column, "")) <= 2 else "") or about[
         "symbol"
     ].split(" ")[-1]

@@ -1,6 +1,7 @@
 """Gathers the rows of many cases into Arrow tables."""
 
 from collections.abc import Mapping
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -37,6 +38,16 @@ def _table(blocks: list[_Block]) -> pa.Table:
     for layout in dict.fromkeys(tuple(columns) for _, columns in blocks):
         names = merged_names(names, list(layout))
     return pa.table({name: _column(name, blocks) for name in names})
+
+
+def joined(parts: list[Tables]) -> Tables:
+    """The tables of several sets of cases as one, in the order of the cases."""
+    tables = {}
+    for name in dict.fromkeys(name for part in parts for name in part):
+        own = [part[name] for part in parts if name in part]
+        names = reduce(merged_names, (table.column_names for table in own))
+        tables[name] = pa.concat_tables(own, promote_options="default").select(names).sort_by("case")
+    return tables
 
 
 def merged_names(known: list[str], more: list[str]) -> list[str]:

@@ -50,11 +50,18 @@ def _against_loss(optima: pd.DataFrame) -> Drawing:
             linewidth=1,
             **named(rule.label),
         )
-    for place, (beta, label) in enumerate(levels):
+    height, spacing = -np.inf, 0.035 * np.ptp([*ax.get_ylim(), levels[0][0], levels[-1][0]])
+    for beta, label in levels:
         ax.axhline(beta, color="0.55", linewidth=0.7, zorder=1)
-        crowded = place + 1 < len(levels) and levels[place + 1][0] - beta < 0.15
-        ax.annotate(f"{label}, {beta:.2f}", (1, beta), xycoords=ax.get_yaxis_transform(), xytext=(-2, -2 if crowded else 2),
-                    textcoords="offset points", ha="right", va="top" if crowded else "bottom", fontsize=7.5, color="0.3")  # fmt: skip
+        height = max(beta, height + spacing)
+        ax.text(
+            1.01,
+            height,
+            f"{label}, {beta:.2f}",
+            transform=ax.get_yaxis_transform(),
+            va="center",
+            fontsize=7.5,
+        )
     logarithmic(ax, "x")
     finish(ax, "x: expected loss given failure, over the cost of the optimal protection (r·P, or η/ε)", _BETA)
     if legend := ax.get_legend():

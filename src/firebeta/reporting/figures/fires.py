@@ -15,7 +15,12 @@ def temperatures(results: StudyResults, design: str) -> Iterator[Drawing]:
         return
     rows, title = at_reference(results, table, results.axes)
     thinnest = table[table[design] == table.groupby(results.key)[design].transform("min")]
-    panels = one_at_a_time(results, thinnest, results.axes)[:2] if results.case_count > 1 else []
+    # Only axes that change the fire get a panel.
+    panels = [
+        panel
+        for panel in one_at_a_time(results, thinnest, results.axes)
+        if len({round(own["gas_temperature_c"].max(), 1) for _, own in panel.series}) > 1
+    ][:2]
     figure, (steel, *others) = new_figure(1 + len(panels))
     for index, (value, own) in enumerate(rows.groupby(design)):
         if index == 0:
@@ -38,7 +43,7 @@ def temperatures(results: StudyResults, design: str) -> Iterator[Drawing]:
 
 def equivalent_times(results: StudyResults) -> Iterator[Drawing]:
     table = results.table("equivalent_time")
-    if "equivalent_time_min" in table and table["equivalent_time_min"].notna().any():
+    if "equivalent_time_min" in table and table.groupby(results.key)["equivalent_time_min"].nunique().max() > 1:
         panels = one_at_a_time(results, table.dropna(subset=["equivalent_time_min"]), results.axes)
         figure = line_figure(results, panels, "equivalent_time_min", "fractile", "Share of fires")
         yield Drawing(

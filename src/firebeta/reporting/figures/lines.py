@@ -29,11 +29,11 @@ def is_logarithmic(results: StudyResults, column: str) -> bool:
 
 def draw_lines(ax: Axes, panel: Panel, x: str, y: str) -> None:
     """Points that carry a status or a warning are ringed."""
-    doubtful = []
+    doubtful, few = [], all(len(rows) <= 12 for _, rows in panel.series)
     for index, (label, rows) in enumerate(panel.series):
         rows = rows.sort_values(x)
         values = rows[y].where(np.isfinite(rows[y]) & ((rows[y] > 0) | (y != "pf")))
-        marker = MARKERS[index] if values.count() <= 12 else None
+        marker = MARKERS[index] if few else None
         ax.plot(rows[x], values, marker=marker, markersize=3.5, **series(index), **named(label))
         flagged = (
             ~rows.get("status", pd.Series("ok", rows.index)).isin(_SOUND)

@@ -9,7 +9,7 @@ from firebeta.reporting.figures.lines import BETA, draw_lines, draw_published, l
 from firebeta.reporting.figures.panels import at_reference, one_at_a_time, spread
 from firebeta.reporting.figures.style import COLOURS, Drawing, finish, named, new_figure, series
 from firebeta.reporting.results import StudyResults
-from firebeta.reporting.wording import axis_label, setting, varying
+from firebeta.reporting.wording import axis_label, setting, varying, without_unit
 
 _MEASURES = {
     "resistance_variance": "Share of the resistance's variance",
@@ -45,7 +45,7 @@ def curves(results: StudyResults, design: str) -> Iterator[Drawing]:
         draw_published(ax, results, "beta")
         for k, target in enumerate(targets if len(targets) <= 6 else []):
             ax.axhline(target, color="0.45", linewidth=0.8, zorder=1, **named("" if k else "targets"))
-        if ax.get_ylim()[0] < -4 and ax.get_ylim()[1] > 0:
+        if x == design and ax.get_ylim()[0] < -6 and ax.get_ylim()[1] > 2:
             ax.set_ylim(bottom=-4)
         label_axes(ax, results, x, "beta", panel.title, BETA)
     yield Drawing("beta", f"β, given a fully developed fire, against {what}.", figure)
@@ -100,6 +100,8 @@ def shares(results: StudyResults, design: str) -> Iterator[Drawing]:
             rows.pivot_table(index=x, columns="variable", values="share", sort=False).sort_index().fillna(0)
         )
         large = wide.max().nlargest(len(COLOURS) - 1).loc[lambda share: share > _LEAST_SHARE].index
+        if len(large) < 2:
+            continue
         shown = {_variable(results, str(name)): wide[name] for name in wide if name in large}
         if len(large) < wide.shape[1]:
             shown["all others"] = wide.drop(columns=large).sum(axis=1)
@@ -131,9 +133,8 @@ def shares(results: StudyResults, design: str) -> Iterator[Drawing]:
 
 
 def _variable(results: StudyResults, name: str) -> str:
-    facts = next(member["inputs"][name] for member in results.members.values() if name in member["inputs"])
-    words = axis_label(results, name).partition(" (")[0].removesuffix(facts["symbol"]).strip().lower()
-    return f"{facts['symbol']} {words}".strip()[:25]
+    about = results.about(name)
+    return ", ".join(filter(None, [about["symbol"], without_unit(name, about["unit"])]))
 
 
 def standard_normal_space(results: StudyResults, design: str) -> Iterator[Drawing]:

@@ -2,6 +2,7 @@
 
 import io
 import math
+import re
 import textwrap
 import warnings
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 COLOURS = (
@@ -28,6 +30,8 @@ COLOURS = (
 _DASHES = ("-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), (0, (3, 1)), (0, (1, 2.5)))
 MARKERS = "os^Dv<>Ph*"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_SUBSCRIPT = re.compile(r"\b(Δ?[βκλtfquxADGKLQX])_(opt|lim|s,nom|s,T|[A-Za-z])\b")
+"""The literature's symbols, such as β_opt and t_E."""
 _PANEL_INCHES = (4.3, 3.9)
 
 mpl.rcParams.update(
@@ -108,7 +112,7 @@ def finish(ax: Axes, x: str, y: str, title: str = "") -> None:
             labels,
             loc="upper center",
             bbox_to_anchor=(0.5, -0.19),
-            ncols=3 if longest <= 13 else 2 if longest <= 25 else 1,
+            ncols=3 if longest <= 13 else 2 if longest <= (25 if len(ax.figure.axes) > 1 else 42) else 1,
             handlelength=2.6,
             columnspacing=1.2,
         )
@@ -121,9 +125,19 @@ def named(label: str) -> dict[str, Any]:
     return {"gid": label or None}
 
 
+def _set_subscripts(text: Text) -> None:
+    plain = text.get_text()
+    if not set(plain) & set("$\\") and _SUBSCRIPT.search(plain):
+        text.set(text=_SUBSCRIPT.sub(r"\1$_\\mathrm{\2}$", plain), parse_math=True)
+
+
 def render(figure: Figure) -> dict[str, bytes]:
     images = {}
     with warnings.catch_warnings(action="ignore"):  # such as a glyph of a user's label that the font lacks
+        for ax in figure.axes:
+            legend = ax.get_legend()
+            for text in (ax.title, ax.xaxis.label, ax.yaxis.label, *(legend.get_texts() if legend else ())):
+                _set_subscripts(text)
         engine = figure.get_layout_engine()
         if engine is not None:  # laid out once, not for each format
             engine.execute(figure)

@@ -49,6 +49,9 @@ class Magnusson:
             "beam", "nominal", opening_factor=opening, dead_to_live_ratio=1, **{_KAPPA: kappa}
         )[column]
 
+    def furnace_temperature(self, minutes: int, kappa: float) -> float:
+        return self.nominal(f"standard_fire_{minutes}_min_c", 0.08, kappa)
+
     def stress_level(self, column: str, ratio: str) -> float:
         return self.lookup.rows("beam", "nominal", opening_factor=0.08, dead_to_live_ratio=_RATIOS[ratio])[
             column

@@ -28,13 +28,12 @@ entries:
              [60, 1415, highest, 3.69, {calibrated: "the furnace test's scatter"}],
              [90, 785, lowest, 2.34], [90, 785, highest, 3.89], [120, 550, lowest, 2.58], [120, 550, highest, 3.96]]
   - item: Table 1
-    quantity: "steel temperature (°C), {0}, at the published κ = {2}"
-    measure: nominal
+    quantity: "steel temperature (°C) after {} min of standard fire at the published κ = {}"
+    measure: furnace_temperature
     tolerance: 10
     note: "§6.2.3 gives the furnace test the same stress level as the design temperature of 520 °C."
     if_differs: "The published κ imply no single temperature with our heat balance, which has no surface resistance."
-    values: [[standard_fire_30_min_c, 0.08, 4080, 520], [standard_fire_60_min_c, 0.08, 1415, 520],
-             [standard_fire_90_min_c, 0.08, 785, 520], [standard_fire_120_min_c, 0.08, 550, 520]]
+    values: [[30, 4080, 520], [60, 1415, 520], [90, 785, 520], [120, 550, 520]]
   - {item: "§6.2.1", quantity: "stress level of the Swedish design for D/L = {}", measure: stress_level,
      with: [swedish_stress_level], tolerance: 0.0005, values: [["3", 0.658], ["1", 0.648], ["1/3", 0.640]],
      if_differs: "The paper's own loads give 0.639."}

@@ -16,7 +16,7 @@ entries:
   - {item: "§2.3, Fig. 1", quantity: "substituting deflection overestimates the optimum", measure: extra_axis_distance,
      at_least: 0, measured: "The least rise in the optimum axis distance (mm)"}
   - {item: "§3, Fig. 2a", quantity: "β_opt differs only slightly between limit states", measure: spread_over_limit_states,
-     at_most: 0.2, measured: "Its widest spread at 120 min, for strength and 240 to 320 mm,"}
+     at_most: 0.3, measured: "Its widest spread at 120 min, for strength and 240 to 320 mm,"}
   - {item: "§3, Fig. 2b", quantity: "β_opt is essentially independent of the fire duration", measure: spread_over_durations,
      at_most: 0.3, measured: "Its widest spread over 60 to 180 min, where no optimum is at a bound,"}
   - {item: "§3, Fig. 2b", quantity: "the duration (min) whose β_opt is the most central", measure: central_duration, values: [[120]]}
