@@ -11,21 +11,14 @@ class TwoModeBeam(Member):
     """A concrete beam whose hot bars yield or whose concrete crushes. An illustration."""
 
     design = DesignVariable(
-        "bar_area_mm2",
-        range(1500, 4501, 250),
-        unit="mm²",
-        description="bar area",
-        symbol="A_s",
-        valid=(100, 5000),
+        "bar_area_mm2", range(1500, 4501, 250), unit="mm²", description="bar area", symbol="A_s", valid=(100, 5000)
     )
     inputs = (
         Input("width_mm", 250, unit="mm", description="width cooler than 500 °C", source="assumed"),
         Input("depth_mm", 450, unit="mm", description="effective depth", source="assumed"),
         Input("concrete_strength_mpa", lognormal(25, 0.18), unit="MPa", symbol="f_c", source="assumed"),
         Input("hot_yield_strength_mpa", lognormal(330, 0.15), unit="MPa", symbol="f_s,T", source="assumed"),
-        Input(
-            "moment_knm", {"distribution": "gumbel", "mean": 190, "cov": 0.15}, unit="kNm", source="assumed"
-        ),
+        Input("moment_knm", {"distribution": "gumbel", "mean": 190, "cov": 0.15}, unit="kNm", source="assumed"),
     )
     effect_unit = "kNm"
     caveat = "An illustration on assumed data."

@@ -17,9 +17,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
-Studies = Annotated[
-    list[str] | None, typer.Argument(help="Study files, folders of them, or bundled studies by name.")
-]
+Studies = Annotated[list[str] | None, typer.Argument(help="Study files, folders of them, or bundled studies by name.")]
 Member = Annotated[str, typer.Argument(help="A bundled member, or your own as file.py:Name.")]
 
 
@@ -40,9 +38,9 @@ def _options(
 def run(
     context: typer.Context,
     studies: Studies = None,
-    out: Annotated[
-        Path, typer.Option(help="The results folder. It holds the studies of its latest run.")
-    ] = Path("results"),
+    out: Annotated[Path, typer.Option(help="The results folder. It holds the studies of its latest run.")] = Path(
+        "results"
+    ),
     cores: Annotated[
         int | None, typer.Option(min=1, help="Jobs at once on this machine; by default all its cores.")
     ] = None,

@@ -50,9 +50,7 @@ def show_member(name: str) -> None:
             console,
             f"{declared.name} [{declared.unit or '-'}] = {value_text(declared.default)}",
             declared.description + (f" ({declared.symbol})" if declared.symbol else ""),
-            "; ".join(
-                f"{k}: {v}" for k, v in (("valid", valid_text(declared)), ("source", declared.source)) if v
-            ),
+            "; ".join(f"{k}: {v}" for k, v in (("valid", valid_text(declared)), ("source", declared.source)) if v),
         )
     for heading, entries in (("code rule", member.code_rules), ("table", member.extra_tables)):
         for key, text in entries.items():

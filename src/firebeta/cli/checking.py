@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from firebeta.members.describing import value_text
+from firebeta.members.describing import counted, value_text
 from firebeta.pipeline import batching
 from firebeta.studies.cases import case_at, designs_of, member_of
 from firebeta.studies.reading.selection import load_studies, study_files
@@ -24,14 +24,9 @@ def _values(values: Sequence[object]) -> str:
 def _describe(study: Study) -> list[str]:
     member = member_of(study, case_at(study, 0), quick=True)
     batches = math.ceil(study.case_count / batching.batch_size(study, batching.LOCAL_SECONDS))
-    decides = (
-        study.costs
-        or study.targets
-        or study.code_rules
-        or any(row.costs or row.targets for row in study.rows)
-    )
+    decides = study.costs or study.targets or study.code_rules or any(row.costs or row.targets for row in study.rows)
     lines = [
-        f"{study.name}: valid, {study.case_count:,} {'case' if study.case_count == 1 else 'cases'}",
+        f"{study.name}: valid, {counted(study.case_count, 'case')}",
         f"  member: {', '.join(study.members)}",
         f"  method: {', '.join(study.methods)}",
         f"  limit states: {', '.join(study.limit_states or member.limit_states())}",
@@ -42,18 +37,14 @@ def _describe(study: Study) -> list[str]:
     for section, points in (("cost", study.costs), ("target", study.targets)):
         for name in dict.fromkeys(name for point in points for name in point):
             values = dict.fromkeys(point[name] for point in points if name in point)
-            lines.append(
-                f"  {section}: {name} = {_values(['no requirement' if v is None else v for v in values])}"
-            )
+            lines.append(f"  {section}: {name} = {_values(['no requirement' if v is None else v for v in values])}")
     for row in study.rows[:_SHOWN]:
         cells = [row.member or "", *(f"{name} = {_input(value)}" for name, value in row.inputs.items())]
         cells += [f"target_beta = {value_text(point['target_beta'])}" for point in row.targets or ()]
         lines.append(f"  case {row.label}: {'; '.join(cells)}")
     if len(study.rows) > _SHOWN:
         lines.append(f"  … and {len(study.rows) - _SHOWN:,} more rows")
-    lines.append(
-        f"  jobs: {batches} reliability, {batches if decides else 0} optimisation, then tables and figures"
-    )
+    lines.append(f"  jobs: {batches} reliability, {batches if decides else 0} optimisation, then tables and figures")
     return lines + [f"  warning: {text}" for text in study.warnings]
 
 

@@ -22,9 +22,7 @@ _TAIL = 30
 _INTERRUPTED = 130
 
 
-def run_studies(
-    given: Sequence[str], out: Path, cores: int | None, profile: str | None, extra: Sequence[str]
-) -> int:
+def run_studies(given: Sequence[str], out: Path, cores: int | None, profile: str | None, extra: Sequence[str]) -> int:
     """Returns the exit status."""
     files = study_files(given)
     load_studies(files)
@@ -39,12 +37,7 @@ def run_studies(
     # With arguments of the user's own, such as a dry run, what Snakemake prints is what was asked for.
     output = None if extra else subprocess.PIPE
     with subprocess.Popen(
-        command,
-        env=environment,
-        stdout=output,
-        stderr=output and subprocess.STDOUT,
-        encoding="utf-8",
-        errors="replace",
+        command, env=environment, stdout=output, stderr=output and subprocess.STDOUT, encoding="utf-8", errors="replace"
     ) as child:
         try:
             lines = _follow(child.stdout) if child.stdout else []
@@ -53,9 +46,9 @@ def run_studies(
             child.communicate()
             print("Interrupted. The same command goes on from the finished batches.", file=sys.stderr)
             return _INTERRUPTED
+    # Status 2 is a run that never started, so the folder's report is an earlier run's.
     if status in (0, 1) and not {"-n", "--dry-run", "--dryrun"} & set(extra) and (text := summary(folder)):
-        if status == 0 or any(line.endswith("gives each cause.") for line in lines) or extra:
-            print(text, flush=True)
+        print(text, flush=True)
     _explain(lines, status, folder)
     return status if status in (0, 2) else 1
 
@@ -76,20 +69,10 @@ def _command(
     command += ["--workflow-profile", str(home / "profiles" / "default")]
     if profile == "slurm":
         if not find_spec("snakemake_executor_plugin_slurm"):
-            raise InputError(
-                "--profile slurm: its plugin is missing. Run: pip install snakemake-executor-plugin-slurm"
-            )
-        command += [
-            "--profile",
-            str(home / "profiles" / "slurm"),
-            *(["--local-cores", str(cores)] if cores else []),
-        ]
+            raise InputError("--profile slurm: its plugin is missing. Run: pip install snakemake-executor-plugin-slurm")
+        command += ["--profile", str(home / "profiles" / "slurm"), *(["--local-cores", str(cores)] if cores else [])]
     else:
-        command += (
-            ["--profile", str(Path(profile).resolve()) if Path(profile).exists() else profile]
-            if profile
-            else []
-        )
+        command += ["--profile", str(Path(profile).resolve()) if Path(profile).exists() else profile] if profile else []
         command += ["--cores", str(cores or "all")] if cores or not profile else []
     config = [
         "--config",
@@ -124,13 +107,9 @@ def _explain(lines: list[str], status: int, folder: ResultsFolder) -> None:
     told = list(dict.fromkeys(line.removeprefix(PREFIX) for line in lines if line.startswith(PREFIX)))
     if any(line.startswith("Nothing to be done") for line in lines):
         told.append("Nothing to be done: the results are up to date.")
-    if status and (
-        full := next((line for line in lines if re.search("No space left|quota exceeded", line)), None)
-    ):
+    if status and (full := next((line for line in lines if re.search("No space left|quota exceeded", line)), None)):
         if not full.startswith(PREFIX):
-            told.append(
-                f"cannot write to {folder.root}: No space left on device. Free some space, then run again."
-            )
+            told.append(f"cannot write to {folder.root}: No space left on device. Free some space, then run again.")
     elif status and lines and not told:
         told = [*lines[-_TAIL:], f"The run failed. Each job's log is in {folder.work / 'logs'}."]
     if told:

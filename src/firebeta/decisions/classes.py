@@ -29,9 +29,7 @@ class TargetClass:
     warning: str = ""
 
 
-def find_classes(
-    curves: Mapping[str, Curve], least: float, greatest: float, criterion: Criterion
-) -> list[TargetClass]:
+def find_classes(curves: Mapping[str, Curve], least: float, greatest: float, criterion: Criterion) -> list[TargetClass]:
     """From the greatest η down, each class runs on for as long as any target suits all of it.
 
     The keys of ``curves`` name the cases in messages.
@@ -64,17 +62,11 @@ def _by_decade(high: float, low: float) -> list[float]:
 
 def _worst(acceptances: Mapping[str, Acceptance], low: float, high: float, targets: Array) -> Array:
     """Overspending is a ratio of a linear to a concave function of η, so it is largest at an end."""
-    return np.max(
-        [overspending(a.curve, targets, np.array([low, high])) for a in acceptances.values()], axis=(0, 1)
-    )
+    return np.max([overspending(a.curve, targets, np.array([low, high])) for a in acceptances.values()], axis=(0, 1))
 
 
-def _class(
-    acceptances: Mapping[str, Acceptance], first: float, low: float, high: float, targets: Array
-) -> TargetClass:
-    lower_end = max(
-        np.nanmax(a.ranges(np.array([first, low]))[0], initial=-np.inf) for a in acceptances.values()
-    )
+def _class(acceptances: Mapping[str, Acceptance], first: float, low: float, high: float, targets: Array) -> TargetClass:
+    lower_end = max(np.nanmax(a.ranges(np.array([first, low]))[0], initial=-np.inf) for a in acceptances.values())
     bounded, warning = _doubts(acceptances, low, first)
     margin = max(float(targets[0] - lower_end), 0.0)
     errors = [find_optimum(a.curve, {"damage_parameter": first}).beta_error for a in acceptances.values()]
@@ -87,9 +79,7 @@ def _class(
         targets[-1],
         worst_overspend=float(_worst(acceptances, low, high, targets[:1])[0]),
         margin=margin,
-        status=f"at_bound: the optimum lies at an end of the design values{_named(bounded)}"
-        if bounded
-        else "ok",
+        status=f"at_bound: the optimum lies at an end of the design values{_named(bounded)}" if bounded else "ok",
         warning=warning,
     )
 
@@ -121,9 +111,7 @@ def _gap(acceptances: Mapping[str, Acceptance], low: float, high: float) -> Targ
     if np.isnan(worst).all():
         return TargetClass(low, high, status=status, warning=warning)
     best = int(np.flatnonzero(worst <= np.nanmin(worst) + 1e-12)[-1])
-    return TargetClass(
-        low, high, TENTHS[best], TENTHS[best], float(worst[best]), status=status, warning=warning
-    )
+    return TargetClass(low, high, TENTHS[best], TENTHS[best], float(worst[best]), status=status, warning=warning)
 
 
 def _conflict(acceptances: Mapping[str, Acceptance], damage: float) -> str:
@@ -131,10 +119,7 @@ def _conflict(acceptances: Mapping[str, Acceptance], damage: float) -> str:
     ranges = {name: a.ranges(np.array([damage])) for name, a in acceptances.items()}
     if empty := [name for name, found in ranges.items() if np.isnan(found[0][0])]:
         return f"{code}: at η = {damage:.2g} no target is acceptable{_named(empty)}"
-    strict, lax = (
-        max(ranges, key=lambda name: ranges[name][0][0]),
-        min(ranges, key=lambda name: ranges[name][1][0]),
-    )
+    strict, lax = (max(ranges, key=lambda name: ranges[name][0][0]), min(ranges, key=lambda name: ranges[name][1][0]))
     return (
         f"{code}: at η = {damage:.2g} the target must be at least {ranges[strict][0][0]:.2f}{_named([strict])} "
         f"and at most {ranges[lax][1][0]:.2f}{_named([lax])}, which leaves no tenth"

@@ -30,9 +30,7 @@ class Scale:
         return self.sign * (np.log(design) if self.logarithmic else np.asarray(design))
 
     def design(self, coordinate: Numbers) -> Array:
-        return (
-            np.exp(self.sign * coordinate) if self.logarithmic else np.asarray(self.sign * coordinate + 0.0)
-        )
+        return np.exp(self.sign * coordinate) if self.logarithmic else np.asarray(self.sign * coordinate + 0.0)
 
 
 @lru_cache(maxsize=32)
@@ -45,9 +43,7 @@ def _slopes(knots: Array, values: Array) -> Array:
     """A cubic spline's slopes, limited by Hyman's rule so that no interval overshoots its ends."""
     secants = np.diff(values) / np.diff(knots)
     left, right = np.append(secants[0], secants), np.append(secants, secants[-1])
-    spline = (
-        _spline_slopes(tuple(knots)) @ values if len(knots) < 200 else CubicSpline(knots, values)(knots, 1)
-    )
+    spline = _spline_slopes(tuple(knots)) @ values if len(knots) < 200 else CubicSpline(knots, values)(knots, 1)
     limited = np.sign(left) * np.clip(np.sign(left) * spline, 0, 3 * np.minimum(np.abs(left), np.abs(right)))
     return np.where(left * right > 0, limited, 0.0)
 
@@ -75,9 +71,7 @@ class Curve:
         self.status = [status[i] for i in order]
         self.knot_error = None if error is None or np.isnan(error).all() else np.nan_to_num(error[order])
         self.smooth = deviations is not None or self.knot_error is None
-        self._deviations = (
-            None if deviations is None else np.nan_to_num(deviations[:, order], posinf=0, neginf=0)
-        )
+        self._deviations = None if deviations is None else np.nan_to_num(deviations[:, order], posinf=0, neginf=0)
 
     def __len__(self) -> int:
         return len(self.knots)
@@ -127,16 +121,11 @@ class Curve:
         if deviations is None:
             signs = np.random.default_rng(0).choice([-1.0, 1.0], (4, len(self)))
             deviations = np.vstack([signs, -signs]) * self.knot_error
-        return [
-            Curve(self.scale, self.designs, self.knot_beta + d, self.knot_cost, self.status)
-            for d in deviations
-        ]
+        return [Curve(self.scale, self.designs, self.knot_beta + d, self.knot_cost, self.status) for d in deviations]
 
     def at(self, design: float, values: Array) -> float:
         """One of the scanned arrays at a design value; NaN outside the curve."""
-        return float(
-            np.interp(self.scale.coordinate(design), self.coordinate, values, left=np.nan, right=np.nan)
-        )
+        return float(np.interp(self.scale.coordinate(design), self.coordinate, values, left=np.nan, right=np.nan))
 
     def error_at(self, design: float) -> float:
         if self.knot_error is None:
@@ -145,8 +134,8 @@ class Curve:
 
     def interval(self, design: float) -> int:
         """The number of the interval between computed points that holds a design value."""
-        place = np.searchsorted(self.knots, self.scale.coordinate(design), side="right") - 1
-        return int(min(max(place, 0), max(len(self) - 2, 0)))
+        place = int(np.searchsorted(self.knots, self.scale.coordinate(design), side="right")) - 1
+        return min(max(place, 0), max(len(self) - 2, 0))
 
     def warning(self, design: float) -> str:
         """Why a result at this design value is less than sound, or ``""``."""
@@ -155,9 +144,7 @@ class Curve:
         near = [self.status[i] for i in exact] or self.status[start : start + 2]
         reasons = [text for text in near if text != "ok"]
         if self.gaps:
-            reasons.append(
-                f"gaps: {len(self.gaps)} design values have no β ({self.gaps[0].partition(':')[0]})"
-            )
+            reasons.append(f"gaps: {len(self.gaps)} design values have no β ({self.gaps[0].partition(':')[0]})")
         return reasons[0] if reasons else ""
 
     def interpolation_error(self) -> Array:

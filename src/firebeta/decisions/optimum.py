@@ -68,9 +68,7 @@ def total_cost(curve: Curve, point: Mapping[str, Any], optimal_cost: float) -> A
         return 1 + curve.cost + point["damage_parameter"] * curve.pf
     basis = curve.cost if point["loss_basis"] == "literal" else optimal_cost
     with np.errstate(divide="ignore", invalid="ignore"):
-        return (
-            curve.cost + point["loss_ratio"] * point["flashover_probability"] * basis * curve.pf
-        ) / optimal_cost
+        return (curve.cost + point["loss_ratio"] * point["flashover_probability"] * basis * curve.pf) / optimal_cost
 
 
 def find_optimum(curve: Curve, point: Mapping[str, Any], with_error: bool = True) -> Optimum:
@@ -90,9 +88,7 @@ def find_optimum(curve: Curve, point: Mapping[str, Any], with_error: bool = True
     else:
         relative = 1 + point["loss_ratio"] * point["flashover_probability"] * pf
     design_error, beta_error = _errors(curve, point, index) if with_error else (np.nan, np.nan)
-    return Optimum(
-        status, design, design_error, curve.beta[index], beta_error, pf, relative, cost, loss, marginal
-    )
+    return Optimum(status, design, design_error, curve.beta[index], beta_error, pf, relative, cost, loss, marginal)
 
 
 def _errors(curve: Curve, point: Mapping[str, Any], index: int) -> tuple[float, float]:

@@ -25,9 +25,7 @@ class Criterion:
 
 def design_for(curve: Curve, targets: Array) -> tuple[Array, Array]:
     """Cost and Pf of the least protection that meets each target; NaN where none does."""
-    return read_at(curve.cost, first_reaching(curve.beta, targets)), special.ndtr(
-        -np.maximum(targets, curve.beta[0])
-    )
+    return read_at(curve.cost, first_reaching(curve.beta, targets)), special.ndtr(-np.maximum(targets, curve.beta[0]))
 
 
 def overspending(curve: Curve, targets: Array, losses: Array) -> Array:

@@ -25,9 +25,7 @@ def lind_factors(
         outer = np.hypot(resistance.std, load_std) / (resistance.std + load_std)
         stds = np.array([part.std for part in parts.values()])
         inner = np.nan_to_num(np.sqrt(np.sum(stds**2, axis=0)) / stds.sum(axis=0))
-        loads = {
-            name: (p.mean + outer * inner * beta * p.std) / p.characteristic for name, p in parts.items()
-        }
+        loads = {name: (p.mean + outer * inner * beta * p.std) / p.characteristic for name, p in parts.items()}
         return (resistance.mean - outer * beta * resistance.std) / resistance.characteristic, loads
 
 
@@ -58,12 +56,9 @@ def calibrate_factors(cases: Sequence[DesignCase], target: float) -> Array:
 
     # Start from the one factor on all loads that gives the target in the middle case.
     reached = [
-        read_at(c.resistance, np.nan_to_num(first_reaching(c.curve.beta, target), nan=len(c.resistance)))
-        for c in cases
+        read_at(c.resistance, np.nan_to_num(first_reaching(c.curve.beta, target), nan=len(c.resistance))) for c in cases
     ]
-    start = np.full(
-        len(cases[0].loads), np.median([r / c.loads.sum() for r, c in zip(reached, cases, strict=True)])
-    )
+    start = np.full(len(cases[0].loads), np.median([r / c.loads.sum() for r, c in zip(reached, cases, strict=True)]))
 
     def residuals(factors: Array) -> Array:
         # The faint pull to the start decides factors that the cases leave open, as with one ratio of loads.

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from firebeta.arrays import Array
+from firebeta.arrays import Array, Indices
 from firebeta.decisions.curve import Curve
 
 _WIDEST_STEP = 0.6
@@ -13,7 +13,7 @@ _FEWEST_INTERVALS = 8
 _CERTAIN_FAILURE = -3.0
 
 
-def coarse_intervals(curve: Curve, spans: Iterable[tuple[float, float]], tolerance: float) -> Array:
+def coarse_intervals(curve: Curve, spans: Iterable[tuple[float, float]], tolerance: float) -> Indices:
     """The numbers of the intervals to halve, of those within or next to the given spans of design values."""
     if len(curve) < 2:
         return np.empty(0, dtype=int)
@@ -32,5 +32,5 @@ def coarse_intervals(curve: Curve, spans: Iterable[tuple[float, float]], toleran
     return np.flatnonzero(near & (wide | (steps > _WIDEST_STEP) | (curve.interpolation_error() > allowed)))
 
 
-def middles(curve: Curve, intervals: Array) -> Array:
+def middles(curve: Curve, intervals: Indices) -> Array:
     return curve.scale.design((curve.knots[intervals] + curve.knots[intervals + 1]) / 2)

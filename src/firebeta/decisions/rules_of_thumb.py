@@ -24,9 +24,7 @@ def _level(label: str, beta: float | None) -> TargetRule:
 
 def _vrouwenvelder(factor: int) -> TargetRule:
     return TargetRule(
-        f"Vrouwenvelder, Pf = 1/({factor}x)",
-        lambda ratio: -special.ndtri(np.minimum(1 / (factor * ratio), 1)),
-        False,
+        f"Vrouwenvelder, Pf = 1/({factor}x)", lambda ratio: -special.ndtri(np.minimum(1 / (factor * ratio), 1)), False
     )
 
 
@@ -36,9 +34,7 @@ TARGET_RULES = {
     "magnusson": _level("Magnusson", 2.16),
     "van_coile_bisby": _level("Van Coile & Bisby", 2.6),
     **{
-        f"maslak_{name.lower()}": _level(
-            f"Maślak {name}", conditional_target(name, fire_probability(EVENT_TREE))
-        )
+        f"maslak_{name.lower()}": _level(f"Maślak {name}", conditional_target(name, fire_probability(EVENT_TREE)))
         for name in ONE_YEAR_BETA
     },
 }

@@ -39,9 +39,7 @@ def required_design(curve: Curve, target: float | None) -> Requirement:
     index = float(first_reaching(curve.beta, target))
     if np.isnan(index):
         best = int(np.argmax(curve.beta))
-        return Requirement(
-            "unreachable", beta=curve.beta[best], beta_error=curve.error_at(curve.design[best])
-        )
+        return Requirement("unreachable", beta=curve.beta[best], beta_error=curve.error_at(curve.design[best]))
     design = float(read_at(curve.design, index))
     error = curve.error_at(design)
     if index == 0:

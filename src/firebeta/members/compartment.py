@@ -34,7 +34,8 @@ def _fire_load(x: Values) -> dict[str, Any]:
 
 FIRE_INPUTS = (
     Input("fire_curve_file", None, kind="curve", description="time and gas temperature, for fire: table"),
-    Input("fire", Derived(lambda x: "parametric" if x.fire_curve_file is None else "table", "parametric; table if a curve is given"),
+    Input("fire", Derived(lambda x: "parametric" if x.fire_curve_file is None else "table",
+          "parametric; table if a curve is given"),
           choices=("parametric", "travelling", *fires.NOMINAL_FIRES, "table"),
           description="the fire model", source="EN 1991-1-2 §3.2 and Annex A"),
     Input("fire_duration_min", 60, unit="min", symbol="t", valid=(1, 720),
@@ -107,9 +108,7 @@ def enclosure(x: Values) -> tuple[Numbers, Numbers]:
     """The opening factor, and the fire load per total enclosing area."""
     length, width, height = _room(x)
     total = 2 * (length * width + (length + width) * height)
-    opening = (
-        x.opening_area_m2 * np.sqrt(np.maximum(x.opening_height_m, 0)) / total * (1 - x.opening_reduction)
-    )
+    opening = x.opening_area_m2 * np.sqrt(np.maximum(x.opening_height_m, 0)) / total * (1 - x.opening_reduction)
     return opening, x.fire_load_mj_m2 * x.combustion_factor * length * width / total
 
 
@@ -119,8 +118,7 @@ def outside_annex_a(x: Values) -> dict[str, Any]:
     return {
         "the opening factor lies outside 0.02 to 0.2 and was clamped": (opening < 0.02) | (opening > 0.2),
         "the fire load per enclosing area lies outside 50 to 1000 MJ/m²": (load < 50) | (load > 1000),
-        "the thermal inertia lies outside 100 to 2200": (x.thermal_inertia < 100)
-        | (x.thermal_inertia > 2200),
+        "the thermal inertia lies outside 100 to 2200": (x.thermal_inertia < 100) | (x.thermal_inertia > 2200),
         "the floor is larger than 500 m²": x.room_length_m * x.room_width_m > 500,
         "the room is higher than 4 m": x.room_height_m > 4,
     }

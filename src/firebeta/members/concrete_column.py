@@ -46,14 +46,9 @@ def _analyse(x: Values, nominal: Values) -> tuple[Array, Array]:
         )
         hot = [_between(nodes, 2 * a / depth, 2 * side / width) for a in (tension, compression)]
         levers = (depth / 2 - np.maximum(tension, 0), np.maximum(compression, 0) - depth / 2)
-        bars = [
-            [area, z, *concrete.bar_properties(t, steel, "hot_rolled")]
-            for z, t in zip(levers, hot, strict=True)
-        ]
+        bars = [[area, z, *concrete.bar_properties(t, steel, "hot_rolled")] for z, t in zip(levers, hot, strict=True)]
         geometry = np.column_stack([length, eccentricity, depth])
-        capacities.append(
-            column_capacities(fibres, np.moveaxis(np.array(bars), -1, 0).copy(), geometry) / 1000
-        )
+        capacities.append(column_capacities(fibres, np.moveaxis(np.array(bars), -1, 0).copy(), geometry) / 1000)
         temperatures.append(hot[0])
     return np.concatenate(capacities), np.concatenate(temperatures)
 
@@ -99,7 +94,8 @@ class ConcreteColumn(Member):
               description="section width", source=f"{PAPER}; scatter from the JCSS code"),
         Input("depth_mm", normal(300, std=5.8), unit="mm", symbol="h", valid=(120, 800),
               description="section depth, in the plane of bending", source=f"{PAPER}; scatter from the JCSS code"),
-        Input("eccentricity_ratio", 0.2, symbol="e/h", valid=(0.01, 5), description="eccentricity over depth", source=PAPER),
+        Input("eccentricity_ratio", 0.2, symbol="e/h", valid=(0.01, 5), description="eccentricity over depth",
+              source=PAPER),
         Input("reinforcement_percent", 0.2, unit="%", symbol="μ", valid=(0.01, 5),
               description="bar area on each of two faces", source=f"{PAPER}; 'on each face' is assumed"),
         Input("concrete_strength_mpa", normal(25.5, std=4.25), unit="MPa", symbol="f_c", valid=(5, 120),
@@ -114,7 +110,8 @@ class ConcreteColumn(Member):
               description="factor on the bars' hot strength", source=ASSUMED),
         Input("conductivity_factor", normal(1, std=0.15), symbol="K_c", valid=(0.2, 3),
               description="factor on the concrete's conductivity", source=ASSUMED),
-        Input("moisture_percent", 1.5, unit="%", symbol="u", valid=(0, 10), description="moisture by weight", source=ASSUMED),
+        Input("moisture_percent", 1.5, unit="%", symbol="u", valid=(0, 10), description="moisture by weight",
+              source=ASSUMED),
         Input("reference_axis_distance_mm", 40, unit="mm", valid=(10, 200), random=False,
               description="axis distance of the cold design that sets the load", source=ASSUMED),
         Input("load_kn",
@@ -126,11 +123,11 @@ class ConcreteColumn(Member):
     effect_unit = "kN"
     seconds_per_sample = 2e-4
     difference_step = 0.5
-    caveat = "An illustration on assumed data: the paper prints no result, and a negative β follows from the assumed load."
+    caveat = (
+        "An illustration on assumed data: the paper prints no result, and a negative β follows from the assumed load."
+    )
     columns = {
-        "steel_temperature_c": Quantity(
-            "°C", "temperature of the tension bars at the end of the fire", random=True
-        )
+        "steel_temperature_c": Quantity("°C", "temperature of the tension bars at the end of the fire", random=True)
     }
 
     def resistance(self, x: Values) -> Array:
@@ -143,10 +140,7 @@ class ConcreteColumn(Member):
         return x.protection_cost_ratio_per_mm * x.axis_distance_mm
 
     def problems(self, designs: Array) -> list[str]:
-        if (
-            max(designs.max(), self.mean.reference_axis_distance_mm)
-            < min(self.mean.width_mm, self.mean.depth_mm) / 2
-        ):
+        if max(designs.max(), self.mean.reference_axis_distance_mm) < min(self.mean.width_mm, self.mean.depth_mm) / 2:
             return []
         return ["an axis distance reaches the middle of the section. Reduce it, or enlarge the section."]
 

@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from firebeta.arrays import Array, Numbers
+from firebeta.arrays import Array, Mask, Numbers
 from firebeta.members.base import Member
 from firebeta.members.common import ASSUMED, lognormal, normal, standard_scatter
 from firebeta.members.declaration import Characteristic, Derived, DesignVariable, Input, Quantity
@@ -24,12 +24,7 @@ class ConcreteSlab(Member):
     """A simply supported one-way concrete slab in the standard fire (Van Coile & Bisby)."""
 
     design = DesignVariable(
-        "axis_distance_mm",
-        range(20, 81, 2),
-        unit="mm",
-        description="axis distance",
-        symbol="a",
-        valid=(5, 300),
+        "axis_distance_mm", range(20, 81, 2), unit="mm", description="axis distance", symbol="a", valid=(5, 300)
     )
     inputs = (
         Input("fire_duration_min", 120, unit="min", symbol="t_E", valid=(0, 480),
@@ -44,9 +39,9 @@ class ConcreteSlab(Member):
         Input("ambient_utilisation", 0.981, valid=(0.1, 1.5), random=False, source="that of the paper's slab",
               description="design moment over M_Rd, where the spacing is auto"),
         Input("permanent_load_kn_m2", 6.2, unit="kN/m²", symbol="g_k", valid=(0.5, 100), random=False, source=f"{PAPER} §2.3",
-              description="characteristic permanent load, self-weight included; its scatter is in permanent_load_in_fire_kn_m2"),
+              description="characteristic permanent load with self-weight; permanent_load_in_fire_kn_m2 has the scatter"),
         Input("imposed_load_kn_m2", 7.5, unit="kN/m²", symbol="q_k", valid=(0, 100), random=False, source=f"{PAPER} §2.3",
-              description="characteristic imposed load; its scatter is in imposed_load_in_fire_kn_m2"),
+              description="characteristic imposed load; imposed_load_in_fire_kn_m2 has the scatter"),
         Input("permanent_load_in_fire_kn_m2",
               Derived(lambda x: normal(x.permanent_load_kn_m2, cov=0.1), "normal, mean g_k, cov 0.1"),
               unit="kN/m²", symbol="g", valid=(0, 100), description="permanent load", source=TABLE),
@@ -87,7 +82,9 @@ class ConcreteSlab(Member):
     )  # fmt: skip
     effect_unit = "kNm"
     seconds_per_sample = 6e-6
-    caveat = "The paper does not define a computable model; the heat, section and spacing rules are completed by assumption."
+    caveat = (
+        "The paper does not define a computable model; the heat, section and spacing rules are completed by assumption."
+    )
     columns = {
         "steel_temperature_c": Quantity("°C", "bar temperature at the end of the fire", random=True),
         "thermal_bowing_mm": Quantity("mm", "mid-span deflection without load"),
@@ -101,9 +98,7 @@ class ConcreteSlab(Member):
     @property
     def _strengths(self) -> tuple[float, float]:
         m = self.mean
-        return slab_design.design_strengths(
-            m.characteristic_yield_strength_mpa, m.characteristic_concrete_strength_mpa
-        )
+        return slab_design.design_strengths(m.characteristic_yield_strength_mpa, m.characteristic_concrete_strength_mpa)
 
     @property
     def _reference_depth(self) -> float:
@@ -126,9 +121,7 @@ class ConcreteSlab(Member):
     def spacing(self, designs: Numbers) -> Array:
         """s(a) in mm; NaN where no bars that yield give M_Rd."""
         distinct, back = np.unique(designs, return_inverse=True)
-        area = _required_areas(
-            self._design_moment, tuple(self.mean.thickness_mm - distinct), *self._strengths
-        )
+        area = _required_areas(self._design_moment, tuple(self.mean.thickness_mm - distinct), *self._strengths)
         return self._area_times_spacing / area[back]
 
     @cached_property
@@ -159,12 +152,8 @@ class ConcreteSlab(Member):
         fire = (thickness, np.clip(x.fire_duration_min, 0, 900), np.clip(x.moisture_percent, 0, 10))
         axis = np.clip(x.axis_distance_mm + x.axis_distance_deviation_mm, 0, 0.9 * thickness)
         hot = slab_temperatures(*fire, (axis / thickness)[:, None])[:, 0]
-        strength = x.yield_strength_mpa * (
-            1 + 0.052 * np.clip((hot - 20) / 480, 0, 1) * x.steel_reduction_scatter
-        )
-        area = (
-            np.pi * x.bar_diameter_mm**2 / 4 * WIDTH_MM / self.spacing(x.axis_distance_mm) * x.bar_area_factor
-        )
+        strength = x.yield_strength_mpa * (1 + 0.052 * np.clip((hot - 20) / 480, 0, 1) * x.steel_reduction_scatter)
+        area = np.pi * x.bar_diameter_mm**2 / 4 * WIDTH_MM / self.spacing(x.axis_distance_mm) * x.bar_area_factor
         samples = np.column_stack(np.broadcast_arrays(
             np.maximum(area, 1e-3), thickness - axis, *concrete.bar_properties(hot, strength, x.reinforcement),
             np.maximum(x.concrete_strength_mpa, 1e-3), x.concrete_reduction_scatter, thickness,
@@ -179,17 +168,12 @@ class ConcreteSlab(Member):
         size = _LAYER_VALUES_AT_ONCE if any(np.size(value) > 1 for value in fire) else len(samples)
         for rows in (slice(start, start + size) for start in range(0, len(samples), size)):
             own = [value[rows] if np.size(value) > 1 else value for value in fire]
-            layers, depth = (
-                slab_temperatures(own[0], own[1], own[2], 1 - middles[None]),
-                np.reshape(own[0], (-1, 1)),
-            )
+            layers, depth = (slab_temperatures(own[0], own[1], own[2], 1 - middles[None]), np.reshape(own[0], (-1, 1)))
             table = fibre_table(
                 depth * middles, depth * np.diff(edges) * WIDTH_MM, concrete.concrete_properties(layers)
             )
             scatter = 0.045 * np.clip((layers - 20) / 680, 0, 1)
-            parts.append(
-                slab_section.analyse_sections(table, scatter, samples[rows], limits[rows], applied[rows])
-            )
+            parts.append(slab_section.analyse_sections(table, scatter, samples[rows], limits[rows], applied[rows]))
         return np.concatenate(parts).T, hot
 
     def resistance(self, x: Values) -> Mapping[str, Array]:
@@ -204,10 +188,7 @@ class ConcreteSlab(Member):
 
     def load_parts(self, x: Values) -> Mapping[str, Numbers]:
         lever = x.load_model_factor * x.span_m**2 / 8
-        return {
-            "permanent": lever * x.permanent_load_in_fire_kn_m2,
-            "variable": lever * x.imposed_load_in_fire_kn_m2,
-        }
+        return {"permanent": lever * x.permanent_load_in_fire_kn_m2, "variable": lever * x.imposed_load_in_fire_kn_m2}
 
     def load_effect(self, x: Values) -> Numbers:
         return sum(self.load_parts(x).values())
@@ -217,7 +198,7 @@ class ConcreteSlab(Member):
         reference = self.spacing(np.array([x.reference_axis_distance_mm]))
         return WIDTH_MM * x.bar_cost_ratio * (1 / self.spacing(x.axis_distance_mm) - 1 / reference)
 
-    def _feasible(self, designs: Array) -> Array:
+    def _feasible(self, designs: Array) -> Mask:
         return (designs < 0.8 * self.mean.thickness_mm) & (self.spacing(designs) > self.mean.bar_diameter_mm)
 
     def default_designs(self) -> Array:
@@ -232,7 +213,7 @@ class ConcreteSlab(Member):
             ]
         if not (feasible := self._feasible(designs)).all():
             return [
-                f"with an axis distance of {designs[~feasible.astype(bool)].min():g} mm, no bar spacing keeps the "
+                f"with an axis distance of {designs[~feasible].min():g} mm, no bar spacing keeps the "
                 "slab's M_Rd. End the design values before it, or increase thickness_mm."
             ]
         return []
@@ -242,10 +223,10 @@ class ConcreteSlab(Member):
 
     def flags(self, designs: Array) -> Sequence[str]:
         law = self.variables.get("axis_distance_deviation_mm")
-        least = (
-            self.mean.bar_diameter_mm / 2 - self.mean.axis_distance_deviation_mm + (2 * law.std if law else 0)
+        least = self.mean.bar_diameter_mm / 2 - self.mean.axis_distance_deviation_mm + (2 * law.std if law else 0)
+        reason = (
+            "outside_range: the cover is less than two of its standard deviations, so many sampled bars are exposed"
         )
-        reason = "outside_range: the cover is less than two of its standard deviations, so many sampled bars are exposed"
         return [reason if a < least else "" for a in designs]
 
     def quantities(self, x: Values) -> Mapping[str, Numbers]:

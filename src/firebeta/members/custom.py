@@ -34,9 +34,7 @@ def read_source(path: Path, class_name: str) -> dict[str, Any]:
             text = importlib.util.decode_source(file.read_bytes())
             tree = ast.parse(text, file.name)
         except OSError as error:
-            raise InputError(
-                f"cannot read {file}: {error.strerror}. Paths are relative to the study file."
-            ) from None
+            raise InputError(f"cannot read {file}: {error.strerror}. Paths are relative to the study file.") from None
         except (SyntaxError, ValueError) as error:
             raise InputError(f"{file} is not valid Python in UTF-8: {error}. Correct it.") from None
         modules[name] = {"file": file.name, "text": text}
@@ -78,11 +76,7 @@ def _load(frozen: str) -> type[Member]:
         module = importlib.import_module(_MAIN)
     except (Exception, SystemExit) as error:
         raise InputError(f"{file} failed when it was run: {describe(error)}. Correct it.") from None
-    found = {
-        k: v
-        for k, v in vars(module).items()
-        if isinstance(v, type) and issubclass(v, Member) and v is not Member
-    }
+    found = {k: v for k, v in vars(module).items() if isinstance(v, type) and issubclass(v, Member) and v is not Member}
     if name not in found:
         hint = suggestion(name, found) if found else "Derive the class from firebeta.Member."
         raise InputError(f"{file} has no member '{name}'. {hint}")
@@ -100,13 +94,9 @@ def _check_declaration(member: type[Member], place: str) -> None:
     elif not problems:
         names = [member.design.name, *(declared.name for declared in inputs)]
         problems += [
-            f"{place}: the name '{n}' is used twice. Rename one."
-            for n in sorted(set(names))
-            if names.count(n) > 1
+            f"{place}: the name '{n}' is used twice. Rename one." for n in sorted(set(names)) if names.count(n) > 1
         ]
-        problems += [
-            f"{place}: '{n}' is not a Python name. Rename it." for n in names if not str(n).isidentifier()
-        ]
+        problems += [f"{place}: '{n}' is not a Python name. Rename it." for n in names if not str(n).isidentifier()]
     for method in ("resistance", "load_effect"):
         if getattr(member, method) is getattr(Member, method):
             problems.append(f"{place} needs a method {method}(self, x).")
@@ -116,11 +106,7 @@ def _check_declaration(member: type[Member], place: str) -> None:
 
 def describe(error: BaseException) -> str:
     """An exception in one line, with the last place in a user's file that it passed."""
-    own = [
-        line
-        for frame, line in traceback.walk_tb(error.__traceback__)
-        if frame.f_globals.get("__name__") == _MAIN
-    ]
+    own = [line for frame, line in traceback.walk_tb(error.__traceback__) if frame.f_globals.get("__name__") == _MAIN]
     text = " ".join(str(error).split()).rstrip(".")
     if isinstance(error, InputError):
         return text

@@ -49,12 +49,7 @@ class Input:
     aliases: Sequence[str] = ()
 
     def __post_init__(self) -> None:
-        if (
-            self.kind == "number"
-            and self.choices
-            and isinstance(self.default, str | Derived)
-            and self.valid == _ANY
-        ):
+        if self.kind == "number" and self.choices and isinstance(self.default, str | Derived) and self.valid == _ANY:
             object.__setattr__(self, "kind", "choice")
 
 

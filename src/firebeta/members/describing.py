@@ -33,3 +33,7 @@ def valid_text(declared: Input) -> str:
     numbers = [f"{low:g} to {high:g}"] if math.isfinite(low) or math.isfinite(high) else []
     fixed = " (not random)" if not declared.random else ""
     return ", ".join([*numbers, *declared.choices]) + fixed
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -46,9 +46,7 @@ class DutchSteel(Member):
     columns = {
         "steel_temperature_c": STEEL_TEMPERATURE,
         "safety_factor": Quantity(
-            "",
-            "deterministic strength at the characteristic fire load over characteristic load",
-            decisive=True,
+            "", "deterministic strength at the characteristic fire load over characteristic load", decisive=True
         ),
     }
     code_rules = {
@@ -114,9 +112,7 @@ class DutchSteel(Member):
 
     def safety_factors(self, designs: Array) -> Mapping[str, Array]:
         load = self.characteristic_value("load_kn")
-        return {
-            rule: self._design_strength(designs, added) / load for rule, added in _ADDED_FIRE_LOAD.items()
-        }
+        return {rule: self._design_strength(designs, added) / load for rule, added in _ADDED_FIRE_LOAD.items()}
 
     def load_parts(self, x: Values) -> Mapping[str, Numbers]:
         return {"total": x.load_kn}

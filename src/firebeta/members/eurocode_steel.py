@@ -8,28 +8,14 @@ import numpy as np
 from firebeta.arrays import Array, Numbers
 from firebeta.members import compartment
 from firebeta.members.base import Columns, Member
-from firebeta.members.common import (
-    ASSUMED,
-    STEEL_TEMPERATURE,
-    cost_per_mm,
-    lognormal,
-    normal,
-    standard_scatter,
-)
+from firebeta.members.common import ASSUMED, STEEL_TEMPERATURE, cost_per_mm, lognormal, normal, standard_scatter
 from firebeta.members.compartment import FIRE_INPUTS, RECALLED, fire_of
 from firebeta.members.declaration import Characteristic, DesignVariable, Input, Quantity
 from firebeta.members.values import Values
 from firebeta.physics import steel
 from firebeta.physics.fires import iso834
 from firebeta.physics.roots import bisect
-from firebeta.physics.steel_heating import (
-    Exposure,
-    TimedFire,
-    exposure,
-    peak_temperature,
-    steel_history,
-    time_to_reach,
-)
+from firebeta.physics.steel_heating import Exposure, TimedFire, exposure, peak_temperature, steel_history, time_to_reach
 from firebeta.probability.distributions import stated
 
 STEEL_INPUTS = (
@@ -43,7 +29,8 @@ STEEL_INPUTS = (
     Input("insulation_specific_heat_j_kgk", 1200, unit="J/(kg K)", symbol="c_p", valid=(100, 5000),
           description="specific heat of the insulation", source=ASSUMED),
     Input("emissivity", 0.7, symbol="ε_m", valid=(0.05, 1), description="of bare steel", source="EN 1993-1-2 §2.2"),
-    Input("shadow_factor", 1, symbol="k_sh", valid=(0.1, 1), description="of bare steel", source="EN 1993-1-2 §4.2.5.1"),
+    Input("shadow_factor", 1, symbol="k_sh", valid=(0.1, 1), description="of bare steel",
+          source="EN 1993-1-2 §4.2.5.1"),
     cost_per_mm(),
     Input("strength_model", "logistic", choices=("logistic", "eurocode"), source=RECALLED,
           description="Elhami Khorasani, Gardoni and Garlock's model, or k_y with Maślak's lognormal scatter"),
@@ -102,15 +89,11 @@ class EurocodeSteel(Member):
     caveat = "The standards were not at hand. Statistics marked as recalled, and the column rule, are not verified."
     columns = {
         "steel_temperature_c": STEEL_TEMPERATURE,
-        "critical_temperature_c": Quantity(
-            "°C", "Eurocode critical temperature at G_k + ψ₂·Q_k", decisive=True
-        ),
+        "critical_temperature_c": Quantity("°C", "Eurocode critical temperature at G_k + ψ₂·Q_k", decisive=True),
         "iso_rating_min": Quantity(
             "min", "ISO 834 time to the critical temperature, with mean insulation", decisive=True
         ),
-        "share_outside_annex_a": Quantity(
-            "", "share of sampled fires outside the range of EN 1991-1-2 Annex A"
-        ),
+        "share_outside_annex_a": Quantity("", "share of sampled fires outside the range of EN 1991-1-2 Annex A"),
         "time_min": Quantity("min", "time from ignition"),
         "gas_temperature_c": Quantity("°C", "gas temperature at mean inputs"),
         "fractile": Quantity("", "share of fires with an equivalent time up to this"),
@@ -140,9 +123,7 @@ class EurocodeSteel(Member):
 
     def resistance(self, x: Values) -> Array:
         hot = self.temperature(x)
-        model = (
-            steel.logistic_yield_factor if x.strength_model == "logistic" else steel.lognormal_yield_factor
-        )
+        model = steel.logistic_yield_factor if x.strength_model == "logistic" else steel.lognormal_yield_factor
         return x.resistance_model_factor * model(hot, x.strength_scatter) * self.stability(x, hot)
 
     def load_parts(self, x: Values) -> Mapping[str, Numbers]:
@@ -169,9 +150,7 @@ class EurocodeSteel(Member):
         reasons = [f"at mean inputs {text} (EN 1991-1-2 Annex A)" for text, out in passed.items() if out]
         # During cooling, the lag term of eq. 4.27 gives back heat that heavy insulation never took up.
         spurious = self.temperature(self.at(1.05 * designs)) > self.temperature(self.at(designs)) + 0.5
-        heavy = (
-            "the insulation is so heavy that EN 1993-1-2 eq. 4.27 makes the steel hotter the thicker it is"
-        )
+        heavy = "the insulation is so heavy that EN 1993-1-2 eq. 4.27 makes the steel hotter the thicker it is"
         texts = ["; ".join([*reasons, heavy] if wrong else reasons) for wrong in spurious]
         return [text and f"outside_range: {text}" for text in texts]
 
@@ -181,13 +160,10 @@ class EurocodeSteel(Member):
     def _iso_rating(self, designs: Array) -> Array:
         if self.critical_temperature <= 20:
             return np.zeros(len(designs))
-        return (
-            time_to_reach(_LONGEST_TEST, _exposure(self.at(designs), "iso834"), self.critical_temperature)
-            / 60
-        )
+        return time_to_reach(_LONGEST_TEST, _exposure(self.at(designs), "iso834"), self.critical_temperature) / 60
 
     def design_quantities(self, designs: Array) -> Mapping[str, Numbers]:
-        result = {
+        result: dict[str, Numbers] = {
             "critical_temperature_c": self.critical_temperature,
             "iso_rating_min": self._iso_rating(designs),
         }
@@ -220,9 +196,7 @@ class EurocodeSteel(Member):
         if x.fire in ("parametric", "travelling"):  # the steel goes on cooling after the gas is cold
             times = np.concatenate([times, times[-1] * np.linspace(1, 1.5, 21)[1:, None]])
         times, gas, hot = steel_history(fire, _exposure(x, x.fire), times)
-        kept = np.unique(
-            [*np.linspace(0, len(times) - 1, 100).astype(int), *gas.argmax(axis=0), *hot.argmax(axis=0)]
-        )
+        kept = np.unique([*np.linspace(0, len(times) - 1, 100).astype(int), *gas.argmax(axis=0), *hot.argmax(axis=0)])
         return {
             self.design.name: np.repeat(shown, len(kept)),
             "time_min": times[kept].T.ravel() / 60,
@@ -252,7 +226,6 @@ class EurocodeSteel(Member):
             "fractile": _FRACTILES,
             "equivalent_time_min": np.where(beyond, np.nan, times),
             "status": [
-                "outside_range: no thickness in the model's range survives these fires" if b else "ok"
-                for b in beyond
+                "outside_range: no thickness in the model's range survives these fires" if b else "ok" for b in beyond
             ],
         }

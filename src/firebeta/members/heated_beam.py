@@ -13,7 +13,7 @@ PAPER = "Maślak §3"
 
 
 class HeatedBeam(Member):
-    """A simply supported steel beam at a uniform temperature (Maślak). Its required design is the critical temperature."""
+    """A steel beam at a uniform temperature (Maślak). Its required design is the critical temperature."""
 
     design = DesignVariable(
         "steel_temperature_c",
@@ -72,9 +72,7 @@ class HeatedBeam(Member):
 
     def characteristic(self, designs: Array) -> Characteristic:
         """Eqs 4.1, 4.2, 4.5 and 4.6."""
-        loads = {
-            name: self.characteristic_value(name) for name in ("permanent_load_kn_m", "variable_load_kn_m")
-        }
+        loads = {name: self.characteristic_value(name) for name in ("permanent_load_kn_m", "variable_load_kn_m")}
         cold = self.mean.plastic_modulus_cm3 * self.mean.yield_strength_mpa / 1000
         return Characteristic(cold * steel.yield_factor(designs), self.load_parts(self.at(designs, **loads)))
 

@@ -22,7 +22,8 @@ PAPER = "Magnusson & Pettersson"
 _INFERRED = "inferred from the published variance shares"
 _LIVE_LOAD_IN_FIRE = 1.35 / 2.0
 """Of the nominal live load (§6.2.1)."""
-_TEST_MINUTES = (30, 60, 90, 120)
+_TESTED_KAPPA = {30: 4080, 60: 1415, 90: 785, 120: 550}
+"""What the standard furnace test requires for each rating in minutes (Table 1)."""
 
 
 def _by_set(
@@ -48,7 +49,8 @@ class InsulatedBeam(Member):
 
     design = DesignVariable(
         "insulation_parameter_w_m3k",
-        [300, 400, 500, 650, 800, 1000, 1250, 1500, 1750, 2000, 2300, 2600, 3000, 3380, 3800, 4400, 5000, 6000, 7000, 8500, 10000],
+        [300, 400, 500, 650, 800, 1000, 1250, 1500, 1750, 2000, 2300, 2600, 3000, 3380, 3800, 4400, 5000, 6000, 7000,
+         8500, 10000],
         unit="W/(m³ K)", description="insulation parameter", symbol="κ", safer="lower", valid=(20, 100_000),
         logarithmic=True, aliases=("kappa", "κ"),
     )  # fmt: skip
@@ -90,7 +92,8 @@ class InsulatedBeam(Member):
         Input("dead_load_kn_m2",
               _by_set(lambda x, cov: normal(x.dead_to_live_ratio * x.nominal_live_load_kn_m2, cov=cov),
                       "normal, mean D_n, cov {:g}", (0.042,), (0.056,)),
-              unit="kN/m²", symbol="D", valid=(0, 5000), description="dead load", source="scatter inferred from γ_D = 1.14"),
+              unit="kN/m²", symbol="D", valid=(0, 5000), description="dead load",
+              source="scatter inferred from γ_D = 1.14"),
         Input("live_load_kn_m2",
               _by_set(lambda x, cov: stated("gamma", mean=x.nominal_live_load_kn_m2 / 4, cov=cov),
                       "gamma, mean L_n/4, cov {:g}", (0.674,), (0.714,)),
@@ -106,23 +109,24 @@ class InsulatedBeam(Member):
     seconds_per_sample = 2e-7
     caveat = (
         "A reconstruction, not a replication: the fire curves are a stand-in, and most statistics are inferred "
-        "from numbers that the papers print. Its bias is a fitted constant, so do not use it for design."
+        "from numbers that the papers print. Its bias is a fitted constant, so do not use it for design. "
+        "Its capacity curve is flat below 300 °C, so the temperature's share of the variance vanishes at low κ."
     )
     columns = {
         "steel_temperature_c": STEEL_TEMPERATURE,
-        "design_temperature_c": Quantity(
-            "°C", "highest steel temperature at the nominal fire load", decisive=True
-        ),
+        "design_temperature_c": Quantity("°C", "highest steel temperature at the nominal fire load", decisive=True),
         **{
             f"standard_fire_{t}_min_c": Quantity("°C", f"steel temperature after {t} min of ISO 834")
-            for t in _TEST_MINUTES
+            for t in _TESTED_KAPPA
         },
         "swedish_stress_level": Quantity("L_e", "design load effect with the Swedish factors 1 and 1.4"),
-        "improved_stress_level": Quantity(
-            "L_e", "design load effect with the factors 1.5 and 2.5 on mean loads"
-        ),
+        "improved_stress_level": Quantity("L_e", "design load effect with the factors 1.5 and 2.5 on mean loads"),
     }
     code_rules = {
+        **{
+            f"furnace_test_{minutes}": f"the standard test's rating of {minutes} min: κ at most {kappa}"
+            for minutes, kappa in _TESTED_KAPPA.items()
+        },
         "category_k1": "category K1: the first 30 min of the fire at the nominal fire load",
         "category_k2": "category K2, the Swedish design of 1981: the whole fire at the nominal fire load",
         "category_k3": "category K3: the whole fire at 1.5 times the nominal fire load",
@@ -153,40 +157,28 @@ class InsulatedBeam(Member):
         return 1.5 * self.mean.nominal_live_load_kn_m2 * (1 + self.mean.dead_to_live_ratio)
 
     def cost(self, x: Values) -> Numbers:
-        thickness_mm = (
-            1000 * x.insulation_conductivity_w_mk * x.section_factor_per_m / x.insulation_parameter_w_m3k
-        )
+        thickness_mm = 1000 * x.insulation_conductivity_w_mk * x.section_factor_per_m / x.insulation_parameter_w_m3k
         return x.protection_cost_ratio_per_mm * thickness_mm
 
     def flags(self, designs: Array) -> Sequence[str]:
-        reason = (
-            "outside_range: the steel is so hot at mean inputs that the fitted bias is most of the resistance"
-        )
+        reason = "outside_range: the steel is so hot at mean inputs that the fitted bias is most of the resistance"
         x = self.at(designs)
         return [reason if low else "" for low in capacity(self.temperature(x)) < x.capacity_model_error]
 
     def quantities(self, x: Values) -> Mapping[str, Numbers]:
         return {"steel_temperature_c": self.temperature(x)}
 
-    def _design_temperature(
-        self, designs: Array, load_factor: float = 1.0, until_s: float | None = None
-    ) -> Array:
+    def _design_temperature(self, designs: Array, load_factor: float = 1.0, until_s: float | None = None) -> Array:
         fire = swedish_fire(self.mean.opening_factor, load_factor * self.mean.nominal_fire_load_mj_m2)
         if until_s is None:
             return peak_temperature(fire, Exposure(designs))
-        return (
-            steel_history(fire, Exposure(designs), np.minimum(fire.times(), until_s))[2]
-            .max(axis=0)
-            .astype(float)
-        )
+        return steel_history(fire, Exposure(designs), np.minimum(fire.times(), until_s))[2].max(axis=0).astype(float)
 
     def _stress_levels(self) -> tuple[float, float]:
         """Eq. 19, and its counterpart in §6.3."""
         m = self.mean
         swedish = m.nominal_live_load_kn_m2 * (m.dead_to_live_ratio + 1.4 * _LIVE_LOAD_IN_FIRE)
-        return swedish / self._unit_load, (
-            1.5 * m.dead_load_kn_m2 + 2.5 * m.live_load_kn_m2
-        ) / self._unit_load
+        return swedish / self._unit_load, (1.5 * m.dead_load_kn_m2 + 2.5 * m.live_load_kn_m2) / self._unit_load
 
     def design_quantities(self, designs: Array) -> Mapping[str, Numbers]:
         swedish, improved = self._stress_levels()
@@ -194,7 +186,7 @@ class InsulatedBeam(Member):
             "design_temperature_c": self._design_temperature(designs),
             **{
                 f"standard_fire_{t}_min_c": peak_temperature(TimedFire(iso834, 60.0 * t), Exposure(designs))
-                for t in _TEST_MINUTES
+                for t in _TESTED_KAPPA
             },
             "swedish_stress_level": swedish,
             "improved_stress_level": improved,
@@ -204,6 +196,7 @@ class InsulatedBeam(Member):
         swedish, improved = self._stress_levels()
         whole_fire = capacity(self._design_temperature(designs))
         return {
+            **{f"furnace_test_{minutes}": kappa / designs for minutes, kappa in _TESTED_KAPPA.items()},
             "category_k1": capacity(self._design_temperature(designs, until_s=1800.0)) / swedish,
             "category_k2": whole_fire / swedish,
             "category_k3": capacity(self._design_temperature(designs, load_factor=1.5)) / swedish,
@@ -214,6 +207,5 @@ class InsulatedBeam(Member):
         """The paper applies its factors to the mean loads."""
         loads = {"permanent": self.mean.dead_load_kn_m2, "variable": self.mean.live_load_kn_m2}
         return Characteristic(
-            capacity(self._design_temperature(designs)),
-            {name: load / self._unit_load for name, load in loads.items()},
+            capacity(self._design_temperature(designs)), {name: load / self._unit_load for name, load in loads.items()}
         )

@@ -81,10 +81,8 @@ def _single(declared: Input, spec: Any) -> float | str:
     if isinstance(spec, str) and spec in declared.choices:
         return spec
     if declared.kind == "choice":
-        raise InputError(
-            f"{declared.name}: unknown choice {spec!r}. {suggestion(str(spec), declared.choices)}"
-        )
-    if isinstance(spec, bool) or not isinstance(spec, Real) or not abs(spec) < 1e150:
+        raise InputError(f"{declared.name}: unknown choice {spec!r}. {suggestion(str(spec), declared.choices)}")
+    if isinstance(spec, bool) or not isinstance(spec, Real) or not abs(float(spec)) < 1e150:
         words = "".join(f" or '{word}'" for word in declared.choices)
         raise InputError(f"{declared.name}: expected a finite number{words}, not {spec!r}.")
     check_range(declared.name, float(spec), declared.valid, declared.unit)
@@ -101,6 +99,4 @@ def check_range(name: str, value: float, valid: tuple[float, float], unit: str, 
     if slips and value != 0:
         remedy = f"Is it in another unit? Did you mean {slips[0]:g} {unit}".rstrip() + "?"
     shown = f" {unit}" if unit else ""
-    raise InputError(
-        f"{name}: {what}{value:g}{shown} is outside the valid range, {low:g} to {high:g}{shown}. {remedy}"
-    )
+    raise InputError(f"{name}: {what}{value:g}{shown} is outside the valid range, {low:g} to {high:g}{shown}. {remedy}")

@@ -100,9 +100,7 @@ class SteelColumn(DutchSteel):
         outside = (
             ""
             if 50 <= self.mean.slenderness <= 160 or self._bow_is_given
-            else (
-                "outside_range: the paper gives the initial bow for a slenderness of 50 to 160; it was extrapolated"
-            )
+            else ("outside_range: the paper gives the initial bow for a slenderness of 50 to 160; it was extrapolated")
         )
         return [flag or outside for flag in super().flags(designs)]
 

@@ -55,12 +55,7 @@ class TimberJoist(Member):
     def resistance(self, x: Values) -> Array:
         depth, charring = np.maximum(x.joist_depth_mm, 1e-3), np.maximum(x.charring_rate_mm_min, 1e-3)
         return x.resistance_model_factor * timber.time_to_failure(
-            x.joist_width_mm,
-            depth,
-            1e6 * x.moment_knm,
-            x.bending_strength_mpa,
-            charring,
-            x.weakening_rate_mm_min,
+            x.joist_width_mm, depth, 1e6 * x.moment_knm, x.bending_strength_mpa, charring, x.weakening_rate_mm_min
         )
 
     def load_effect(self, x: Values) -> Array:

@@ -10,9 +10,7 @@ _STRAIN_STEP = 4e-4
 
 
 @kernel()
-def _excess(
-    fibres: np.ndarray, bars: Array, strain: float, curvature: float, arm: float
-) -> tuple[float, float]:
+def _excess(fibres: np.ndarray, bars: Array, strain: float, curvature: float, arm: float) -> tuple[float, float]:
     """The section's moment less that of the load, and the compressive force."""
     force, moment, _, _ = concrete_forces(fibres, strain, curvature)
     for k in range(len(bars)):
@@ -67,9 +65,7 @@ def column_capacities(fibres: np.ndarray, bars: Array, geometry: Array) -> Array
         for _ in range(7):  # a scan, then halvings around its best point
             for log in logs:
                 curvature = np.exp(log)
-                load = _load_at(
-                    fibres[n], bars[n], curvature, eccentricity + curvature * (length / np.pi) ** 2
-                )
+                load = _load_at(fibres[n], bars[n], curvature, eccentricity + curvature * (length / np.pi) ** 2)
                 if load > best:
                     best, best_log = load, log
                 elif load < 0.6 * best and len(logs) > 2 and curvature * depth > 0.02:

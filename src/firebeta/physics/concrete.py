@@ -65,9 +65,7 @@ def bar_expansion(temperature: Numbers) -> Array:
 
 def concrete_properties(temperature: Numbers) -> Array:
     """Stacks k_c, ε_c1, ε_cu and the thermal strain."""
-    return np.array(
-        [*(np.interp(temperature, TEMPERATURES, row) for row in CONCRETE), concrete_expansion(temperature)]
-    )
+    return np.array([*(np.interp(temperature, TEMPERATURES, row) for row in CONCRETE), concrete_expansion(temperature)])
 
 
 def bar_properties(temperature: Numbers, yield_strength_mpa: Numbers, kind: str) -> Array:

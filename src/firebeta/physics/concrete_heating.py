@@ -21,8 +21,7 @@ QUARTER_CELLS = 15
 
 def _material(moisture_percent: float, conductivity_factor: float = 1.0) -> Material:
     return Material(
-        lambda t: conductivity_factor * concrete.conductivity(t),
-        lambda t: concrete.heat_capacity(t, moisture_percent),
+        lambda t: conductivity_factor * concrete.conductivity(t), lambda t: concrete.heat_capacity(t, moisture_percent)
     )
 
 
@@ -33,22 +32,16 @@ def slab_profiles(thickness_mm: float, moisture_percent: float, minutes: tuple[f
     nodes = np.append(0, np.cumsum(widths))
     nodes = nodes[: np.searchsorted(nodes, thickness_mm) + 1]
     nodes *= thickness_mm / nodes[-1]
-    profiles = plate_temperatures(
-        nodes / 1000, _material(moisture_percent), _FIRE, _ROOM, [60 * m for m in minutes]
-    )
+    profiles = plate_temperatures(nodes / 1000, _material(moisture_percent), _FIRE, _ROOM, [60 * m for m in minutes])
     return np.array([np.interp(np.linspace(0, thickness_mm, PROFILE_POINTS), nodes, row) for row in profiles])
 
 
-def slab_temperatures(
-    thickness_mm: Numbers, duration_min: Numbers, moisture_percent: Numbers, shares: Array
-) -> Array:
+def slab_temperatures(thickness_mm: Numbers, duration_min: Numbers, moisture_percent: Numbers, shares: Array) -> Array:
     """Temperatures at the given shares of the thickness, of shape (1 or n, points), from the heated face."""
     place = np.clip(shares, 0, 1) * (PROFILE_POINTS - 1)
     index = np.minimum(place.astype(int), PROFILE_POINTS - 2)
     result = np.zeros(
-        np.broadcast_shapes(
-            shares.shape, *((np.size(v), 1) for v in (thickness_mm, duration_min, moisture_percent))
-        )
+        np.broadcast_shapes(shares.shape, *((np.size(v), 1) for v in (thickness_mm, duration_min, moisture_percent)))
     )
     index, beyond = np.broadcast_to(index, result.shape), np.broadcast_to(place - index, result.shape)
     axes = map(_neighbours, (thickness_mm, duration_min, moisture_percent), _GRID_STEPS)
@@ -60,16 +53,10 @@ def slab_temperatures(
         for pair in np.unique(pairs):
             rows = np.flatnonzero(pairs == pair)
             if np.size(duration_min) == 1:
-                profiles, at = (
-                    slab_profiles(pair.real, pair.imag, (float(minute[0]),)),
-                    np.zeros((1, 1), dtype=int),
-                )
+                profiles, at = (slab_profiles(pair.real, pair.imag, (float(minute[0]),)), np.zeros((1, 1), dtype=int))
             else:
                 last = 240 * (1 + int(minute[rows].max()) // 240)
-                profiles, at = (
-                    slab_profiles(pair.real, pair.imag, tuple(range(last))),
-                    minute[rows, None].astype(int),
-                )
+                profiles, at = (slab_profiles(pair.real, pair.imag, tuple(range(last))), minute[rows, None].astype(int))
             low, high = profiles[at, index[rows]], profiles[at, index[rows] + 1]
             result[rows] += weight[rows, None] * (low + beyond[rows] * (high - low))
     return result

@@ -46,9 +46,7 @@ class _Tables:
         self.capacity, self.conductivity = np.broadcast_arrays(
             material.heat_capacity(middle), material.conductivity(middle), middle
         )[:2]
-        enthalpy, potential = (
-            np.append(0, np.cumsum(v * np.diff(t))) for v in (self.capacity, self.conductivity)
-        )
+        enthalpy, potential = (np.append(0, np.cumsum(v * np.diff(t))) for v in (self.capacity, self.conductivity))
         self.unit = enthalpy[-1] / (_TABLE_SIZE - 1)
         levels = np.arange(_TABLE_SIZE) * self.unit
         self.values = np.array([np.interp(levels, enthalpy, t), np.interp(levels, enthalpy, potential)])
@@ -81,12 +79,7 @@ def _boundary(face: Face, middles: Array) -> Array:
 
 
 def plate_temperatures(
-    nodes_m: Array,
-    material: Material,
-    front: Face,
-    back: Face,
-    times_s: Sequence[float],
-    initial_c: float = 20.0,
+    nodes_m: Array, material: Material, front: Face, back: Face, times_s: Sequence[float], initial_c: float = 20.0
 ) -> Array:
     """Temperatures of shape (times, nodes), for ascending times. The first node is on the front face."""
     tables = _Tables(material, initial_c)
@@ -97,12 +90,7 @@ def plate_temperatures(
     for step, middles in _intervals(times_s, longest):
         gain = step / (tables.unit * _cell_widths(nodes_m))
         _step_plate(
-            level,
-            tables.values,
-            gain,
-            1 / np.diff(nodes_m),
-            _boundary(front, middles),
-            _boundary(back, middles),
+            level, tables.values, gain, 1 / np.diff(nodes_m), _boundary(front, middles), _boundary(back, middles)
         )
         result.append(np.interp(level, np.arange(_TABLE_SIZE), tables.values[0]))
     return np.array(result)
@@ -138,9 +126,7 @@ def _look_up(table: Array, row: int, level: float) -> float:
 @kernel(inline="always", fastmath=True)
 def _inflow(boundary: Array, step: int, surface: float) -> float:
     gas = boundary[step, 0]
-    return boundary[step, 1] * (gas - surface) + boundary[step, 2] * (
-        (gas + _KELVIN) ** 4 - (surface + _KELVIN) ** 4
-    )
+    return boundary[step, 1] * (gas - surface) + boundary[step, 2] * ((gas + _KELVIN) ** 4 - (surface + _KELVIN) ** 4)
 
 
 @kernel(fastmath=True)

@@ -48,9 +48,7 @@ class ParametricFire:
 
     def gas(self, time_s: Numbers) -> Array:
         fictitious_h = self.heating_gamma * np.minimum(time_s, self.heating_s) / 3600
-        left = sum(
-            a * np.exp(-b * fictitious_h) for a, b in zip(PARAMETRIC_SHARES, PARAMETRIC_RATES, strict=True)
-        )
+        left = sum(a * np.exp(-b * fictitious_h) for a, b in zip(PARAMETRIC_SHARES, PARAMETRIC_RATES, strict=True))
         cooled = self.cooling_k_s * np.maximum(time_s - self.heating_s, 0)
         return np.maximum(AMBIENT_C + PARAMETRIC_RISE_C * (1 - left) - cooled, AMBIENT_C)
 
@@ -58,9 +56,7 @@ class ParametricFire:
         """Time steps from ignition until the gas is cold, of shape (steps + 1, n)."""
         cooling_s = (self.gas(self.heating_s) - AMBIENT_C) / self.cooling_k_s
         cooling = self.heating_s + np.linspace(0, 1, 101)[1:, None] ** 2 * np.atleast_1d(cooling_s)
-        return np.concatenate(
-            [np.broadcast_to(graded_times(self.heating_s, 140), (141, cooling.shape[1])), cooling]
-        )
+        return np.concatenate([np.broadcast_to(graded_times(self.heating_s, 140), (141, cooling.shape[1])), cooling])
 
 
 def time_factor(opening_factor: Numbers, thermal_inertia: Numbers) -> Numbers:
@@ -81,9 +77,7 @@ def parametric_fire(
     gamma, limit_h = time_factor(opening, thermal_inertia), growth_limit_min / 60
     burning_h = 0.2e-3 * load / opening
     # Eq. A.10 applies only where each of its three brackets has this sign.
-    k = 1 - np.maximum(opening / 0.04 - 1, 0) * np.maximum(1 - load / 75, 0) * np.maximum(
-        1 - thermal_inertia / 1160, 0
-    )
+    k = 1 - np.maximum(opening / 0.04 - 1, 0) * np.maximum(1 - load / 75, 0) * np.maximum(1 - thermal_inertia / 1160, 0)
     fuel_controlled_gamma = time_factor(0.1e-3 * load / limit_h, thermal_inertia) * np.maximum(k, 1e-3)
     return ParametricFire(
         np.where(burning_h > limit_h, gamma, fuel_controlled_gamma),
@@ -125,9 +119,7 @@ class TravellingFire:
         distance = np.abs(self.position_m - (front + back) / 2)
         near = distance <= 0.18 * self.height_m
         jet = np.cbrt(release_kw / np.where(near, self.height_m, distance)) ** 2 / self.height_m
-        return np.minimum(
-            AMBIENT_C + np.where(near, 16.9, 5.38) * jet, np.maximum(self.near_field_c, AMBIENT_C)
-        )
+        return np.minimum(AMBIENT_C + np.where(near, 16.9, 5.38) * jet, np.maximum(self.near_field_c, AMBIENT_C))
 
     def times(self) -> Array:
         """Time steps through growth, steady burning and decay, closer where the gas changes fastest."""

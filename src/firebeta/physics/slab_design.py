@@ -19,9 +19,7 @@ def _block(strain: Array) -> tuple[Array, Array]:
     e = np.maximum(strain, 2)
     return (
         np.where(strain <= 2, strain / 2 - strain**2 / 12, 1 - 2 / (3 * e)),
-        np.where(
-            strain <= 2, (8 - strain) / (4 * (6 - strain)), (3 * e**2 - 4 * e + 2) / (2 * e * (3 * e - 2))
-        ),
+        np.where(strain <= 2, (8 - strain) / (4 * (6 - strain)), (3 * e**2 - 4 * e + 2) / (2 * e * (3 * e - 2))),
     )
 
 
@@ -47,7 +45,5 @@ def design_moment(area: float, depth: float, steel: float, concrete: float) -> f
 
 def required_area(moment: float, depth: Numbers, steel: float, concrete: float) -> Array:
     """The bar area that gives this M_Rd; NaN where bars that yield cannot."""
-    progress = bisect(
-        lambda p: _state(p, depth, concrete)[1] - moment, np.zeros_like(depth), _yield_limit(steel)
-    )
+    progress = bisect(lambda p: _state(p, depth, concrete)[1] - moment, np.zeros_like(depth), _yield_limit(steel))
     return _state(progress, depth, concrete)[0] / steel

@@ -89,9 +89,7 @@ def _bowing(fibres: np.ndarray, bar: Array) -> tuple[float, float]:
 
 
 @kernel(_nrt=False)
-def _trace(
-    fibres: np.ndarray, bar: Array, first_step: float, curvatures: np.ndarray, moments: np.ndarray
-) -> int:
+def _trace(fibres: np.ndarray, bar: Array, first_step: float, curvatures: np.ndarray, moments: np.ndarray) -> int:
     """Fills the rising branch of the curve from zero moment on, and returns its number of points."""
     curvature, strain = _bowing(fibres, bar)
     curvatures[0], moments[0] = curvature, 0.0
@@ -139,9 +137,7 @@ def _mean_curvature(curvatures: np.ndarray, moments: np.ndarray, count: int, app
 
 
 @kernel(_nrt=False)
-def _moment_at(
-    curvatures: np.ndarray, moments: np.ndarray, count: int, limit: float, at_collapse: float
-) -> float:
+def _moment_at(curvatures: np.ndarray, moments: np.ndarray, count: int, limit: float, at_collapse: float) -> float:
     """The moment at which the mean curvature reaches a limit between that of bowing and of collapse."""
     # Against √(1 − M/M_R), the deflection has no vertical tangent at collapse.
     capacity = float(moments[count - 1])
@@ -160,9 +156,7 @@ def _moment_at(
 
 
 @kernel()
-def analyse_sections(
-    layers: np.ndarray, scatter: Array, samples: Array, limits: Array, applied: Array
-) -> Array:
+def analyse_sections(layers: np.ndarray, scatter: Array, samples: Array, limits: Array, applied: Array) -> Array:
     """For each sample: M_R; χ₀; the mean curvature under ``applied``, NaN after collapse; each limit's moment.
 
     ``layers`` holds one fibre table for a concrete of unit strength, or one for each sample; ``scatter`` is
@@ -176,9 +170,7 @@ def analyse_sections(
         if own:
             fibres[:] = layers[own]
         for i in range(fibres.shape[1]):
-            fibres[FORCE, i] = (
-                layers[own, FORCE, i] * sample[CONCRETE] * max(1 + scatter[own, i] * sample[SCATTER], 0)
-            )
+            fibres[FORCE, i] = layers[own, FORCE, i] * sample[CONCRETE] * max(1 + scatter[own, i] * sample[SCATTER], 0)
         # The early part of the curve matters only for deflections.
         first_step = _FIRST_STEP if limits.shape[1] or applied[n] > 0 else 8 * _FIRST_STEP
         count = _trace(fibres, sample, first_step, curvatures, moments)

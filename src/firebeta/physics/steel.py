@@ -28,11 +28,7 @@ def specific_heat(temperature: Numbers) -> Array:
     """c_a in J/(kg K): eq. 3.2."""
     t = np.asarray(temperature, dtype=float)
     with np.errstate(divide="ignore"):
-        branches = [
-            425 + 0.773 * t - 1.69e-3 * t**2 + 2.22e-6 * t**3,
-            666 + 13002 / (738 - t),
-            545 + 17820 / (t - 731),
-        ]
+        branches = [425 + 0.773 * t - 1.69e-3 * t**2 + 2.22e-6 * t**3, 666 + 13002 / (738 - t), 545 + 17820 / (t - 731)]
     return np.select([t < 600, t < 735, t < 900], branches, 650.0)
 
 
@@ -55,7 +51,7 @@ def yield_factor_cov(temperature: Numbers) -> Array:
 def lognormal_yield_factor(
     temperature: Numbers, scatter: Numbers, yield_cov: Numbers = 0.08, geometry_cov: Numbers = 0.06
 ) -> Array:
-    """Maślak's eqs 3.1, 3.4 and 3.5: resistance over its cold characteristic value, for a standard normal ``scatter``."""
+    """Maślak's eqs 3.1, 3.4 and 3.5, over the cold characteristic value. ``scatter`` is standard normal."""
     spread = np.sqrt(yield_cov**2 + geometry_cov**2 + yield_factor_cov(temperature) ** 2)
     return yield_factor(temperature) * np.exp(2 * yield_cov + spread * scatter)
 

@@ -21,9 +21,7 @@ def _fit() -> tuple[np.ndarray, np.ndarray]:
         heat = specific_heat((temperature[1:] + temperature[:-1]) / 2) * np.diff(temperature) / 1000
         enthalpy = np.concatenate([[0], np.cumsum(heat)])
         nodes = enthalpy[-1] * (1 - np.cos(np.linspace(0, np.pi, 200))) / 2
-        polynomials.append(
-            np.polynomial.polynomial.polyfit(nodes, np.interp(nodes, enthalpy, temperature), _DEGREE)
-        )
+        polynomials.append(np.polynomial.polynomial.polyfit(nodes, np.interp(nodes, enthalpy, temperature), _DEGREE))
         starts.append(starts[-1] + enthalpy[-1])
     polynomials.append(np.pad([900, 1000 / 650], (0, _DEGREE - 1)))
     return np.array(starts, dtype=f32), np.array(polynomials, dtype=f32)
@@ -47,7 +45,5 @@ def temperature_and_slope(enthalpy: f32) -> tuple[f32, f32]:
     for power in range(_DEGREE, -1, -1):
         p = _POLYNOMIALS
         slope = slope * x + temperature
-        temperature = temperature * x + _for_branch(
-            enthalpy, p[0, power], p[1, power], p[2, power], p[3, power]
-        )
+        temperature = temperature * x + _for_branch(enthalpy, p[0, power], p[1, power], p[2, power], p[3, power])
     return temperature, slope

@@ -139,13 +139,9 @@ def _stepwise_peaks(fire: Fire, heated: Exposure, count: int) -> Array:
 def _period(fire: Fire, count: int) -> int:
     """After how many samples the fires repeat; ``count`` if they do not, or if there is only one."""
     arrays = [v for v in vars(fire).values() if isinstance(v, np.ndarray) and v.size > 1]
-    again = np.flatnonzero(arrays[0] == arrays[0][0]) if arrays else []
+    again = np.flatnonzero(arrays[0] == arrays[0][0]) if arrays else np.empty(0)
     period = int(again[1]) if len(again) > 1 else count
-    repeats = (
-        period >= 16
-        and count % period == 0
-        and all((v.reshape(-1, period) == v[:period]).all() for v in arrays)
-    )
+    repeats = period >= 16 and count % period == 0 and all((v.reshape(-1, period) == v[:period]).all() for v in arrays)
     return period if repeats else count
 
 
@@ -157,9 +153,7 @@ def time_to_reach(fire: Fire, heated: Exposure, temperature: float) -> Array:
     """Seconds until the steel first has this temperature; NaN if it never does."""
     times, _, steel = steel_history(fire, heated)
     highest = np.maximum.accumulate(steel, axis=0)
-    return np.array(
-        [np.interp(temperature, s, t, right=np.nan) for t, s in zip(times.T, highest.T, strict=True)]
-    )
+    return np.array([np.interp(temperature, s, t, right=np.nan) for t, s in zip(times.T, highest.T, strict=True)])
 
 
 def _count(record: Any) -> int:

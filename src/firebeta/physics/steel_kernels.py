@@ -31,9 +31,7 @@ def _lag(storage: f32, slope: f32) -> f32:
     """c_a·(exp(φ/10) − 1), by its series, which holds to 0.1 % up to φ = 20."""
     x = f32(0.1) * storage * slope
     series = f32(1 / 120) + x * (f32(1 / 720) + x * f32(1 / 4000))
-    return (
-        f32(0.1) * storage * (f32(1) + x * (f32(1 / 2) + x * (f32(1 / 6) + x * (f32(1 / 24) + x * series))))
-    )
+    return f32(0.1) * storage * (f32(1) + x * (f32(1 / 2) + x * (f32(1 / 6) + x * (f32(1 / 24) + x * series))))
 
 
 @kernel(inline="always", fastmath=True)
@@ -92,9 +90,7 @@ def _cool(s: np.ndarray) -> None:
         for i in range(_BLOCK):
             guess, fall = s[_GAIN + i], s[_DRIVE + i]
             steel, slope = temperature_and_slope(s[_HEAT + i] + f32(0.5) * guess)
-            gain = _gain(
-                steel, slope, guess, s[_GAS + i] - f32(0.5) * fall, -fall, s[_STEP + i], s[_STORAGE + i]
-            )
+            gain = _gain(steel, slope, guess, s[_GAS + i] - f32(0.5) * fall, -fall, s[_STEP + i], s[_STORAGE + i])
             s[_GAS + i] -= fall
             s[_HEAT + i] += gain
             s[_GAIN + i] = gain
@@ -119,9 +115,7 @@ def parametric_peaks(samples: np.ndarray) -> np.ndarray:
             step = samples[1, j] * _FIRST_STEP
             for term in range(3):
                 s[_LEFT + term * _BLOCK + i] = PARAMETRIC_RISE_C * PARAMETRIC_SHARES[term]
-                s[_DECAY + term * _BLOCK + i] = _one_less_exp(
-                    PARAMETRIC_RATES[term] / 3600 * samples[0, j] * step
-                )
+                s[_DECAY + term * _BLOCK + i] = _one_less_exp(PARAMETRIC_RATES[term] / 3600 * samples[0, j] * step)
             s[_HEAT + i], s[_GAIN + i] = 0, 0
             s[_STEP + i], s[_STORAGE + i] = samples[3, j] * step, samples[4, j]
             s[_DRIVE + i] = samples[3, j] / samples[2, j]

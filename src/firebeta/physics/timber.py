@@ -23,8 +23,6 @@ def time_to_failure(
     return np.where(np.isnan(time), consumed, np.where(overstress(np.zeros(1)) >= 0, 0.0, time))
 
 
-def fire_duration(
-    wood_kg_m2: Numbers, floor_m2: Numbers, window_m2: Numbers, window_height_m: Numbers
-) -> Array:
+def fire_duration(wood_kg_m2: Numbers, floor_m2: Numbers, window_m2: Numbers, window_height_m: Numbers) -> Array:
     """For wood that burns at 5.5·A·√H kg a minute."""
     return wood_kg_m2 * floor_m2 / (5.5 * window_m2 * np.sqrt(window_height_m))

@@ -18,9 +18,7 @@ _EVALUATIONS = {"fosm": 20, "form": 700, "sorm": 900, "monte_carlo": 1e6, "impor
 
 
 def design_count(study: Study) -> int:
-    return len(study.design or ()) or max(
-        len(load_member(m, study.sources).design.values) for m in study.members
-    )
+    return len(study.design or ()) or max(len(load_member(m, study.sources).design.values) for m in study.members)
 
 
 def _seconds_per_sample(study: Study) -> float:
@@ -67,9 +65,7 @@ def lay_out(
 
     def kept(start: int) -> int:
         lengths = finished.get(first_case(study, start), ()) if finished else ()
-        return next(
-            (n for n in sorted(lengths, reverse=True) if start + n <= total and is_done(start, start + n)), 0
-        )
+        return next((n for n in sorted(lengths, reverse=True) if start + n <= total and is_done(start, start + n)), 0)
 
     start = 0
     while start < total:

@@ -87,9 +87,7 @@ class ResultsFolder:
     def is_done(self, key: str) -> bool:
         receipt = read_json(self.receipt(key))
         files = receipt.get("files") if isinstance(receipt, dict) else None
-        return isinstance(files, dict) and all(
-            fingerprint(self.root / name) == mark for name, mark in files.items()
-        )
+        return isinstance(files, dict) and all(fingerprint(self.root / name) == mark for name, mark in files.items())
 
     def finished_batches(self) -> dict[str, dict[str, Any]]:
         """The notes of every reliability job that has a receipt, by its key."""

@@ -31,9 +31,7 @@ def prepare(plan: Plan) -> list[str]:
     folder, claims = plan.folder, plan.folder.claims()
     ours = {name for names in claims.values() for name in names}
     blocked = [
-        folder.root / name
-        for name in plan.result_files
-        if name not in ours and os.path.lexists(folder.root / name)
+        folder.root / name for name in plan.result_files if name not in ours and os.path.lexists(folder.root / name)
     ]
     parents = {parent for name in plan.result_files for parent in Path(name).parents}
     blocked += [folder.root / parent for parent in sorted(parents) if (folder.root / parent).is_file()]
@@ -43,15 +41,9 @@ def prepare(plan: Plan) -> list[str]:
     for path in (folder.work / "jobs").glob("*"):
         if path.stem not in plan.jobs:
             path.unlink()
-    outdated = {
-        key: names
-        for key, names in claims.items()
-        if key not in plan.jobs or not folder.receipt(key).exists()
-    }
+    outdated = {key: names for key, names in claims.items() if key not in plan.jobs or not folder.receipt(key).exists()}
     messages = [message for key, names in outdated.items() for message in _unpublish(folder, key, names)]
-    dropped = {
-        Path(name).parts[0] for names in outdated.values() for name in names if name.endswith("/study.json")
-    }
+    dropped = {Path(name).parts[0] for names in outdated.values() for name in names if name.endswith("/study.json")}
     if dropped := dropped - {job.study for job in plan.jobs.values()}:
         messages.append(
             f"removed the results of {', '.join(sorted(dropped))}, which this run does not include. Their finished "
@@ -77,9 +69,7 @@ def _unpublish(folder: ResultsFolder, key: str, names: list[str]) -> list[str]:
             kept = folder.work / "changed" / time.strftime("%Y%m%d-%H%M%S") / name
             kept.parent.mkdir(parents=True, exist_ok=True)
             shutil.move(path, kept)
-            messages.append(
-                f"{name} was changed after firebeta wrote it. That version is now {kept.resolve()}."
-            )
+            messages.append(f"{name} was changed after firebeta wrote it. That version is now {kept.resolve()}.")
         for leftover in (path, *path.parent.glob(f".{glob.escape(path.name)}.*.part")):
             if leftover.is_file():
                 leftover.unlink()
@@ -95,14 +85,8 @@ def _prune(plan: Plan) -> None:
     folder, now = plan.folder, time.time()
     record = folder.work / "unused.json"
     since = read_json(record) or {}
-    unused = {
-        p.stem: since.get(p.stem, now)
-        for p in (folder.work / "done").glob("*.json")
-        if p.stem not in plan.jobs
-    }
-    waiting = {
-        k: t for k, t in unused.items() if k.startswith(_BATCH_RULES) and now - t < _KEEP_UNUSED_DAYS * 86400
-    }
+    unused = {p.stem: since.get(p.stem, now) for p in (folder.work / "done").glob("*.json") if p.stem not in plan.jobs}
+    waiting = {k: t for k, t in unused.items() if k.startswith(_BATCH_RULES) and now - t < _KEEP_UNUSED_DAYS * 86400}
     for part in ("done", "store", "logs"):
         for path in (folder.work / part).glob("*"):
             if path.suffix == ".damaged" or (path.stem not in plan.jobs and path.stem not in waiting):

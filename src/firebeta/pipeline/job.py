@@ -20,9 +20,7 @@ class Job:
         self.folder, self.key = folder, key
         frozen = read_json(folder.frozen(key))
         if frozen is None:
-            raise InputError(
-                f"{folder.frozen(key)} is missing, as a later run has replaced this one. Run again."
-            )
+            raise InputError(f"{folder.frozen(key)} is missing, as a later run has replaced this one. Run again.")
         self.spec: dict[str, Any] = frozen["spec"]
         self.notes: dict[str, Any] = {}
         self._files: dict[str, str | None] = {}
@@ -60,11 +58,12 @@ class Job:
 
 
 def in_the_way(path: Path) -> str:
-    return f"{path} exists and was not made by firebeta, so it is left alone. Move it, or choose another folder for the results."
+    return f"{path} exists and was not made by firebeta, so it is left alone. Move it, or choose another folder."
 
 
 def explain(error: OSError, root: Path) -> str:
-    return f"cannot use {error.filename or root}: {error.strerror or error}. Free some space or check the permissions, then run again."
+    remedy = "Free some space or check the permissions, then run again."
+    return f"cannot use {error.filename or root}: {error.strerror or error}. {remedy}"
 
 
 def tell(*lines: str) -> None:

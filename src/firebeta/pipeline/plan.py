@@ -52,9 +52,7 @@ class Plan:
         """Those that can be known before the run."""
         self._finished: dict[str, dict[str, list[int]]] = {}
         for batch in (notes["batch"] for notes in folder.finished_batches().values()):
-            self._finished.setdefault(batch["physics"], {}).setdefault(batch["first"], []).append(
-                batch["count"]
-            )
+            self._finished.setdefault(batch["physics"], {}).setdefault(batch["first"], []).append(batch["count"])
         tables, figures = [], []
         for study in studies:
             size = batch_cases or batching.batch_size(study, batch_seconds)
@@ -67,18 +65,10 @@ class Plan:
         return [job for job in self.jobs.values() if job.rule == rule]
 
     def _job(
-        self,
-        rule: str,
-        spec: Any,
-        inputs: Sequence[str],
-        study: str,
-        code: Sequence[str],
-        seconds: float,
-        rows: int,
+        self, rule: str, spec: Any, inputs: Sequence[str], study: str, code: Sequence[str], seconds: float, rows: int
     ) -> PlannedJob:
         data = [
-            digest(path.read_text(encoding="utf-8"))
-            for path in sorted(_REPORTING.glob(_DATA_FILES.get(rule, "none")))
+            digest(path.read_text(encoding="utf-8")) for path in sorted(_REPORTING.glob(_DATA_FILES.get(rule, "none")))
         ]
         version = [code_digest(f"firebeta.pipeline.stages.{rule}", *code), *data]
         frozen = json.dumps({"spec": spec, "inputs": inputs, "code": version}, separators=(",", ":"))
@@ -103,10 +93,7 @@ class Plan:
         resolved = self._add("resolve_study", {"study": study.to_json()}, [], name, code)
         batches = self._add_batches(study, size, code)
         inputs = [resolved, *(key for batch in batches for key in batch["keys"])]
-        keys = [
-            resolved,
-            self._add("aggregate_tables", {"resolved": resolved, "batches": batches}, inputs, name, code),
-        ]
+        keys = [resolved, self._add("aggregate_tables", {"resolved": resolved, "batches": batches}, inputs, name, code)]
         if study.classes or (study.partial_factors and study.partial_factors.calibrate_to):
             keys.append(self._add("derive_classes", {"resolved": resolved}, keys[1:], name, code))
         targets = max(len(study.targets), *(len(row.targets or ()) for row in study.rows), 0)
@@ -129,13 +116,7 @@ class Plan:
             batch = {"physics": identity, "first": batching.first_case(study, start), "count": stop - start}
             spec = {"batch": batch, "study": physics, **cases_json(study, start, stop)}
             return self._job(
-                "compute_reliability",
-                spec,
-                [],
-                study.name,
-                code,
-                seconds * (stop - start),
-                rows * (stop - start),
+                "compute_reliability", spec, [], study.name, code, seconds * (stop - start), rows * (stop - start)
             )
 
         def is_done(start: int, stop: int) -> bool:
@@ -146,38 +127,24 @@ class Plan:
             job = reliability(start, stop)
             keys = [self.jobs.setdefault(job.key, job).key]
             if asked := decisions_json(study, start, stop):
-                points = (
-                    (stop - start) * len(study.methods) * max(map(len, (*asked["costs"], *asked["targets"])))
-                )
+                points = (stop - start) * len(study.methods) * max(map(len, (*asked["costs"], *asked["targets"])))
                 spec = {"batch": job.key, "asked": asked}
                 written = job.rows + points * (100 if study.classes else 4)
                 keys.append(
-                    self._add(
-                        "optimise_designs",
-                        spec,
-                        keys,
-                        study.name,
-                        code,
-                        job.seconds + 0.005 * points,
-                        written,
-                    )
+                    self._add("optimise_designs", spec, keys, study.name, code, job.seconds + 0.005 * points, written)
                 )
             batches.append({"start": start, "keys": keys})
         return batches
 
     def _add_overview(self, names: list[str], tables: list[str], figures: list[str]) -> None:
         spec = {"studies": names}
-        validation, comparison = (
-            self._add(rule, spec, tables) for rule in ("validate_papers", "compare_studies")
-        )
+        validation, comparison = (self._add(rule, spec, tables) for rule in ("validate_papers", "compare_studies"))
         drawn = self._add("plot_comparison", {}, [comparison])
         pictures = {"figures": dict(zip(names, figures, strict=True)), "comparison": drawn}
         report = self._add("write_report", {**spec, **pictures}, [*figures, validation, drawn])
         aggregates = [job.key for job in self.of_rule("aggregate_tables")]
         self._add(
-            "check_cases",
-            {"aggregates": aggregates},
-            [report, *(job.key for job in self.of_rule("write_schedule"))],
+            "check_cases", {"aggregates": aggregates}, [report, *(job.key for job in self.of_rule("write_schedule"))]
         )
         self.result_files += [
             "report.html",

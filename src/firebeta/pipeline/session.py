@@ -61,7 +61,7 @@ class Session:
                 self._lock.acquire(timeout=_LOCK_WAIT_S)
             except Timeout:
                 raise InputError(
-                    f"another run is writing to {self.folder.root.resolve()}. Wait for it to end, or choose another folder."
+                    f"another run is writing to {self.folder.root.resolve()}. Wait for it, or use another folder."
                 ) from None
             if messages := prepare(self.plan):
                 tell(*messages)
@@ -85,18 +85,12 @@ class Session:
         return [self.receipt(key) for key in self.plan.jobs] if self.plan else []
 
     def inputs(self, key: str) -> list[str]:
-        keys = (
-            self.plan.jobs[key].inputs
-            if self.plan
-            else (read_json(self.folder.frozen(key)) or {}).get("inputs", [])
-        )
+        keys = self.plan.jobs[key].inputs if self.plan else (read_json(self.folder.frozen(key)) or {}).get("inputs", [])
         return [self.receipt(other) for other in keys]
 
     def command(self, rule: str) -> str:
         """The shell words that run a rule's script, up to the job's key."""
-        return shlex.join(
-            [sys.executable, str(workflow_home() / "scripts" / f"{rule}.py"), str(self.folder.root)]
-        )
+        return shlex.join([sys.executable, str(workflow_home() / "scripts" / f"{rule}.py"), str(self.folder.root)])
 
     def memory_mb(self, key: str, attempt: int) -> int:
         rows = self.plan.jobs[key].rows if self.plan else 0
@@ -115,14 +109,8 @@ class Session:
 
 def summary(folder: ResultsFolder) -> str:
     """The key results and warnings of the report that is in the folder now."""
-    found = [
-        folder.notes(path.stem).get("summary") for path in (folder.work / "done").glob("write_report-*.json")
-    ]
-    return (
-        f"{found[0]}\n\nTables, figures and report.html are in {folder.root.resolve()}"
-        if found and found[0]
-        else ""
-    )
+    found = [folder.notes(path.stem).get("summary") for path in (folder.work / "done").glob("write_report-*.json")]
+    return f"{found[0]}\n\nTables, figures and report.html are in {folder.root.resolve()}" if found and found[0] else ""
 
 
 def _plan(config: Mapping[str, Any], folder: ResultsFolder, queued: bool) -> "Plan":
@@ -132,16 +120,10 @@ def _plan(config: Mapping[str, Any], folder: ResultsFolder, queued: bool) -> "Pl
     from firebeta.studies.reading.selection import load_studies, study_files
 
     for key in (key for key in config if key not in _CONFIG_KEYS):
-        hint = (
-            "Run a study file with --config studies=PATH."
-            if "member" in config
-            else suggestion(key, _CONFIG_KEYS)
-        )
+        hint = "Run a study file with --config studies=PATH." if "member" in config else suggestion(key, _CONFIG_KEYS)
         raise InputError(f"--config: unknown key '{key}'. {hint}")
     if {"{", "}"} & set(str(folder.root)):
-        raise InputError(
-            "--config: Snakemake cannot use braces in out. Use 'firebeta run --out' for this folder."
-        )
+        raise InputError("--config: Snakemake cannot use braces in out. Use 'firebeta run --out' for this folder.")
     given = config.get("studies", [])
     studies = load_studies(study_files(map(str, given if isinstance(given, list) else [given])))
     seconds = _positive(config, "batch_seconds") or (QUEUE_SECONDS if queued else LOCAL_SECONDS)

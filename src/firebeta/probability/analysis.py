@@ -64,9 +64,7 @@ def analyse(
 
     nothing = Side(lambda designs, x: np.zeros((1, len(designs))), (), uses_design=False)
     problem = CurveProblem(laws, Side(margin, random), nothing, correlation=pairs)
-    curve = solve_curve(
-        problem, np.zeros(1), str(method).strip().lower(), _settings(seed, tolerance, samples)
-    )
+    curve = solve_curve(problem, np.zeros(1), str(method).strip().lower(), _settings(seed, tolerance, samples))
     error = float(curve.beta_error[0, 0])
     return Result(
         beta=float(curve.beta[0, 0]),
@@ -93,9 +91,7 @@ def _arguments(function: Callable[..., Any], names: list[str]) -> list[str]:
         return names
     for p in parameters:
         if p.name not in names and p.default is p.empty and p.kind not in (p.VAR_KEYWORD, p.VAR_POSITIONAL):
-            raise InputError(
-                f"{p.name}: the limit state takes it, but it is not among the variables. Add it."
-            )
+            raise InputError(f"{p.name}: the limit state takes it, but it is not among the variables. Add it.")
     if any(p.kind is p.VAR_KEYWORD for p in parameters):
         return names
     return [name for name in names if any(p.name == name for p in parameters)]

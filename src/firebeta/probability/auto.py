@@ -4,10 +4,9 @@ import json
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
-from firebeta.arrays import Array
+from firebeta.arrays import Array, Indices, Mask
 from firebeta.probability import statuses
 from firebeta.probability.exploration import explore
 from firebeta.probability.integrand import Integrand, NotLinear, best_pivot
@@ -46,10 +45,7 @@ def _solve(integrand: Integrand, designs: Array, settings: Settings, state: str)
         unmet = np.array([[s.startswith(("budget", "no_", "certain")) for s in row] for row in result.status])
         if group is _GROUPS[0]:
             unmet |= result.beta_error > settings.tolerance / _PRECISION
-        wanted, left = (
-            unmet & (result.beta >= group[0]) & (result.beta <= group[1]),
-            budget - integrand.evaluations,
-        )
+        wanted, left = (unmet & (result.beta >= group[0]) & (result.beta <= group[1]), budget - integrand.evaluations)
         columns = np.flatnonzero(wanted.any(axis=0))
         if len(columns) and left >= 4000:
             extra = _pass(integrand, designs[columns], wanted[:, columns], settings, min(left, budget // 3))
@@ -60,7 +56,7 @@ def _solve(integrand: Integrand, designs: Array, settings: Settings, state: str)
 def _pass(
     integrand: Integrand,
     designs: Array,
-    wanted: NDArray[np.bool_],
+    wanted: Mask,
     settings: Settings,
     budget: int,
     state: str = "",
@@ -76,9 +72,7 @@ def _pass(
         replicates, count = stored["replicates"], stored["count"]
     else:
         anchors = np.unique(np.linspace(0, len(designs) - 1, _ANCHORS).round().astype(int))
-        size = (
-            8192 if thorough else power_of_two(min(2e-3 / problem.seconds_per_sample, budget / 24), 64, 1024)
-        )
+        size = 8192 if thorough else power_of_two(min(2e-3 / problem.seconds_per_sample, budget / 24), 64, 1024)
         size = max(size, 256) if budget >= 6000 else size
         proposal = explore(integrand, designs[anchors], wanted[:, anchors], settings.seed, size, thorough)
         count = 512 if thorough else power_of_two(budget / 2 / replicates, 2, 128)
@@ -110,16 +104,13 @@ def _pass(
     return replace(estimate.result(settings.tolerance, integrand.evaluations - before), state=state)
 
 
-def _merge(
-    result: CurveResult, extra: CurveResult, wanted: NDArray[np.bool_], columns: NDArray[np.intp]
-) -> None:
-    assert result.deviations is not None and extra.deviations is not None
+def _merge(result: CurveResult, extra: CurveResult, wanted: Mask, columns: Indices) -> None:
+    assert result.deviations is not None
+    assert extra.deviations is not None
     for k, i in zip(*np.nonzero(wanted[:, columns]), strict=True):
         j = columns[i]
         result.evaluations[k, j] += extra.evaluations[k, i]
-        if np.isfinite(extra.beta[k, i]) and (
-            extra.status[k][i] == statuses.OK or result.status[k][j] != statuses.OK
-        ):
+        if np.isfinite(extra.beta[k, i]) and (extra.status[k][i] == statuses.OK or result.status[k][j] != statuses.OK):
             result.beta[k, j], result.pf[k, j] = extra.beta[k, i], extra.pf[k, i]
             result.beta_error[k, j], result.status[k][j] = extra.beta_error[k, i], extra.status[k][i]
             result.deviations[:, k, j] = np.resize(extra.deviations[:, k, i], len(result.deviations))

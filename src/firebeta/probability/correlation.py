@@ -32,12 +32,10 @@ def parse_correlation(given: Any, names: Sequence[str]) -> Correlation:
     for a, b, rho in _entries(given, names):
         for name in (a, b):
             if name not in names:
-                raise InputError(
-                    f"correlation: '{name}' is not a random input. {suggestion(str(name), names)}"
-                )
+                raise InputError(f"correlation: '{name}' is not a random input. {suggestion(str(name), names)}")
         if a == b:
             raise InputError(f"correlation: '{a}' is paired with itself. Name two different inputs.")
-        if isinstance(rho, bool) or not isinstance(rho, Real) or not abs(rho) < 1:
+        if isinstance(rho, bool) or not isinstance(rho, Real) or not abs(float(rho)) < 1:
             raise InputError(f"correlation: {a} with {b} must be a number above -1 and below 1, not {rho!r}.")
         if pairs.setdefault(frozenset((a, b)), (a, b, float(rho)))[2] != rho:
             raise InputError(f"correlation: {a} with {b} is given two values. Keep one.")
@@ -93,8 +91,6 @@ def pearson_matrix(laws: Mapping[str, Distribution], pairs: Correlation) -> Arra
     for i, j in zip(*np.nonzero(np.triu(matrix, 1)), strict=True):
         first, second, rho = laws[names[i]], laws[names[j]], matrix[i, j]
         a = (first.from_standard(nodes) - first.mean) / first.std
-        b = (
-            second.from_standard(rho * nodes[:, None] + np.sqrt(1 - rho**2) * nodes) - second.mean
-        ) / second.std
+        b = (second.from_standard(rho * nodes[:, None] + np.sqrt(1 - rho**2) * nodes) - second.mean) / second.std
         matrix[i, j] = matrix[j, i] = (weights * a) @ b @ weights
     return matrix

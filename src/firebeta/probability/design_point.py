@@ -5,12 +5,10 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
-from firebeta.arrays import Array
+from firebeta.arrays import Array, Indices, Mask
 
-Indices = NDArray[np.intp]
 Limit = Callable[[Indices, Array], Array]
 """From b problem numbers and points of shape (b, n, dimension) to limit-state values of shape (b, n)."""
 
@@ -28,13 +26,13 @@ class DesignPoints:
     normal: Array
     """The unit vector towards failure."""
     slope: Array
-    converged: NDArray[np.bool_]
+    converged: Mask
 
     @property
     def beta(self) -> Array:
         return np.einsum("bd,bd->b", self.point, self.normal)
 
-    def take(self, rows: Indices, other: "DesignPoints", chosen: NDArray[np.bool_]) -> None:
+    def take(self, rows: Indices, other: "DesignPoints", chosen: Mask) -> None:
         for name in ("point", "normal", "slope", "converged"):
             getattr(self, name)[rows[chosen]] = getattr(other, name)[chosen]
 
@@ -78,9 +76,7 @@ def descend(limit: Limit, problems: Indices, start: Array) -> DesignPoints:
         if stop.any():
             # On a kink the iteration cannot settle, but β is already right to a few thousandths.
             good = (np.abs(gap) < 2e-3) & (length < 0.04 * reach)
-            found.take(
-                live, DesignPoints(u + np.where(good, gap, 0)[:, None] * normal, normal, slope, good), stop
-            )
+            found.take(live, DesignPoints(u + np.where(good, gap, 0)[:, None] * normal, normal, slope, good), stop)
             if stop.all():
                 break
             live, u, g, slope, move, length = (a[~stop] for a in (live, u, g, slope, move, length))
@@ -91,7 +87,7 @@ def descend(limit: Limit, problems: Indices, start: Array) -> DesignPoints:
 
 def _line_search(
     limit: Limit, rows: Indices, u: Array, g: Array, slope: Array, move: Array
-) -> tuple[Array, Array, Array, NDArray[np.bool_]]:
+) -> tuple[Array, Array, Array, Mask]:
     target = u + move
     radius, new_radius = _norm(u), _norm(target)
     penalty = (2 * np.maximum(radius, new_radius) + 0.1) / slope
@@ -104,9 +100,7 @@ def _line_search(
         merits = 0.5 * _norm(trials) ** 2 + penalty[worse, None] * np.abs(limit(rows[worse], trials))
         merits[np.isnan(merits)] = np.inf
         stalled[worse] = ~(merits.min(axis=1) < merit[worse] - 1e-9)
-        target[worse] = np.where(
-            stalled[worse, None], u[worse], trials[np.arange(len(trials)), merits.argmin(1)]
-        )
+        target[worse] = np.where(stalled[worse, None], u[worse], trials[np.arange(len(trials)), merits.argmin(1)])
         new_g[worse], gradient[worse] = _linearise(limit, rows[worse], target[worse])
     return target, new_g, gradient, stalled
 
@@ -134,9 +128,7 @@ def _restart_from_scan(limit: Limit, best: DesignPoints, side: Array) -> None:
         scan = (_SCAN_RADII[:, None, None] * _directions(dimension, 24)).reshape(-1, dimension)
         values = limit(rows, np.broadcast_to(scan, (len(rows), *scan.shape))) * side[rows, None]
         least = np.argmin(np.where(np.isnan(values), np.inf, values), axis=1)
-        again = descend(
-            limit, rows, scan[np.where((values < 0).any(axis=1), (values < 0).argmax(axis=1), least)]
-        )
+        again = descend(limit, rows, scan[np.where((values < 0).any(axis=1), (values < 0).argmax(axis=1), least)])
         best.take(rows, again, again.converged & (again.beta * side[rows] > -1e-3))
 
 
@@ -186,16 +178,12 @@ def rough_beta(limit: Limit, rows: Indices, points: DesignPoints) -> Array:
     beta = points.beta[rows, None] + limit(rows, in_plane) / points.slope[rows, None]
     # Far from the design point its slope says little, so of two averages the one nearer to β is taken.
     typical, weighted = np.median(beta, axis=1), -special.ndtri(special.ndtr(-beta).mean(axis=1))
-    return np.where(
-        np.abs(typical - points.beta[rows]) < np.abs(weighted - points.beta[rows]), typical, weighted
-    )
+    return np.where(np.abs(typical - points.beta[rows]) < np.abs(weighted - points.beta[rows]), typical, weighted)
 
 
 @cache
 def _scatter(dimension: int) -> Array:
-    half = (
-        np.random.default_rng(dimension).permuted(np.tile([0.2, -0.5, 0.9, -1.7], (dimension, 1)), axis=1).T
-    )
+    half = np.random.default_rng(dimension).permuted(np.tile([0.2, -0.5, 0.9, -1.7], (dimension, 1)), axis=1).T
     return np.concatenate([half, -half])
 
 

@@ -116,16 +116,14 @@ def _parse(spec: Mapping[str, Any]) -> Distribution | float:
 
 
 def _parameters(family: str, spec: Mapping[str, Any]) -> dict[str, float]:
-    allowed = {"uniform": ("lower", "upper"), "exponential": ("mean", "lower", "upper")}.get(
-        family, PARAMETERS
-    )
+    allowed = {"uniform": ("lower", "upper"), "exponential": ("mean", "lower", "upper")}.get(family, PARAMETERS)
     given = {}
     for key, value in spec.items():
         if key == "distribution":
             continue
         if key not in allowed:
             raise InputError(f"a {family} distribution takes no '{key}'. {suggestion(str(key), allowed)}")
-        if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < 1e150:
+        if isinstance(value, bool) or not isinstance(value, Real) or not abs(float(value)) < 1e150:
             raise InputError(f"{key} must be a finite number, not {value!r}.")
         given[key] = float(value)
     for key in ("lower", "upper") if family == "uniform" else ("mean",):

@@ -1,10 +1,9 @@
 """Finds where a curve's failures come from, and fits one sampling density that covers them all."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
-from firebeta.arrays import Array
+from firebeta.arrays import Array, Mask
 from firebeta.probability.integrand import Integrand
 from firebeta.probability.markov import subset_run
 from firebeta.probability.mixture import Mixture, fit_mixture, log_sum
@@ -53,9 +52,7 @@ class Pool:
         return float(importance[kept] ** 2 @ np.exp(np.minimum(log_ratio, 300)))
 
 
-def explore(
-    integrand: Integrand, designs: Array, wanted: NDArray[np.bool_], seed: int, size: int, thorough: bool
-) -> Proposal:
+def explore(integrand: Integrand, designs: Array, wanted: Mask, seed: int, size: int, thorough: bool) -> Proposal:
     """A density for the ``wanted`` targets of shape (limit states, designs), in rounds of ``size`` samples.
 
     Wide normal samples find failure regions whatever the shape of the limit state; subset simulation follows
@@ -87,7 +84,7 @@ def explore(
     return Proposal(mixture, pool.active)
 
 
-def _relevant(rare: Array, sign: Array, wanted: NDArray[np.bool_]) -> NDArray[np.bool_]:
+def _relevant(rare: Array, sign: Array, wanted: Mask) -> Mask:
     """Targets far out in either tail get no say while there are others: they are solved on their own later."""
     found = wanted & (rare > 0)
     beta = -sign * special.ndtri(np.clip(rare, 1e-300, 0.5))
@@ -114,7 +111,7 @@ def _active_dimensions(integrand: Integrand, designs: Array, seed: int, thorough
     return tuple(active or range(dimension))
 
 
-def _guides(pool: Pool, wanted: NDArray[np.bool_], size: int, thorough: bool) -> list[Mixture]:
+def _guides(pool: Pool, wanted: Mask, size: int, thorough: bool) -> list[Mixture]:
     """Densities from subset simulation, for the rarest target if it was hardly hit or thoroughness is cheap."""
     parts, sign = pool.contributions()
     rare = np.where(wanted, parts.sum(axis=1), np.inf)

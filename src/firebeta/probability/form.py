@@ -3,15 +3,9 @@
 import numpy as np
 from scipy import special
 
-from firebeta.arrays import Array
+from firebeta.arrays import Array, Indices
 from firebeta.probability import statuses
-from firebeta.probability.design_point import (
-    DesignPoints,
-    Indices,
-    curvatures,
-    find_design_points,
-    rough_beta,
-)
+from firebeta.probability.design_point import DesignPoints, curvatures, find_design_points, rough_beta
 from firebeta.probability.problem import CurveProblem, CurveResult, Settings
 from firebeta.probability.space import Space
 

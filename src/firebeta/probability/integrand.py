@@ -58,9 +58,7 @@ class Integrand:
         return np.broadcast_to(reach, (self.problem.limit_states, len(designs), count)), slope
 
 
-def _line(
-    problem: CurveProblem, pivot: str, designs: Array, x: dict[str, Array], count: int
-) -> tuple[Array, Array]:
+def _line(problem: CurveProblem, pivot: str, designs: Array, x: dict[str, Array], count: int) -> tuple[Array, Array]:
     """The load effect at the pivot's mean and its slope, checked at points scattered over both tails."""
     law = problem.variables[pivot]
     far = np.resize(_check_points(law), count)
@@ -81,9 +79,7 @@ def _check_points(law: Distribution) -> Array:
 
 @lru_cache(maxsize=256)
 def _quantile_table(law: Distribution) -> tuple[Array, Array]:
-    u = np.concatenate(
-        [np.linspace(-12, -4, 160, endpoint=False), np.arange(-4, 8, 0.02), np.linspace(8, 36, 141)]
-    )
+    u = np.concatenate([np.linspace(-12, -4, 160, endpoint=False), np.arange(-4, 8, 0.02), np.linspace(8, 36, 141)])
     return law.from_standard(u), u
 
 

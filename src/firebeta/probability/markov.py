@@ -23,9 +23,7 @@ class SubsetRun:
     """The part of ``probability`` for which the score was NaN."""
 
 
-def subset_run(
-    score: Callable[[Array], Array], dimension: int, size: int, rng: np.random.Generator
-) -> SubsetRun:
+def subset_run(score: Callable[[Array], Array], dimension: int, size: int, rng: np.random.Generator) -> SubsetRun:
     def evaluate(points: Array) -> Array:
         values = score(points)
         return np.where(np.isnan(values), -np.inf, np.maximum(values, -1e300))
@@ -54,12 +52,7 @@ def subset_run(
 
 
 def _grow(
-    evaluate: Callable[[Array], Array],
-    u: Array,
-    g: Array,
-    threshold: float,
-    spread: float,
-    rng: np.random.Generator,
+    evaluate: Callable[[Array], Array], u: Array, g: Array, threshold: float, spread: float, rng: np.random.Generator
 ) -> tuple[Array, Array, float]:
     states, values = [], []
     for _ in range(_CHAIN):

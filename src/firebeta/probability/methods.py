@@ -20,9 +20,7 @@ _SOLVERS = {
 }
 
 
-def solve_curve(
-    problem: CurveProblem, designs: Array, method: str, settings: Settings, state: str = ""
-) -> CurveResult:
+def solve_curve(problem: CurveProblem, designs: Array, method: str, settings: Settings, state: str = "") -> CurveResult:
     """β for every limit state and design value. ``state`` is that of an earlier result on the same curve."""
     if method not in METHODS:
         raise InputError(f"method: unknown method '{method}'. {suggestion(str(method), METHODS)}")

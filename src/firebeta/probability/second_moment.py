@@ -71,9 +71,7 @@ def exact_moments(problem: CurveProblem, designs: Array, settings: Settings) -> 
     each = _REPLICATES * len(designs) * (problem.seconds_per_sample + 3e-8)
     most = (settings.samples or min(4e6, _SECONDS_FOR_TOLERANCE / each * _REPLICATES)) / _REPLICATES
     affordable = min(_SECONDS_FOR_PRECISION / each, most)
-    centre = np.stack(
-        np.broadcast_arrays(*space.sides(designs, space.physical(np.zeros((1, space.dimension))), 1))
-    )
+    centre = np.stack(np.broadcast_arrays(*space.sides(designs, space.physical(np.zeros((1, space.dimension))), 1)))
     sums = np.zeros((_REPLICATES, 6, *centre.shape[1:3]))
     done, count = 0, power_of_two(affordable, min(64, power_of_two(most, 2, 64)), 1024)
     while True:
@@ -89,9 +87,7 @@ def exact_moments(problem: CurveProblem, designs: Array, settings: Settings) -> 
         if worst <= aim or 2 * done > most:
             break
     moments = _from_sums(sums.sum(axis=0), centre[..., 0])
-    result = _result(
-        moments, error, done * _REPLICATES, "no_scatter: the limit state is constant", deviations
-    )
+    result = _result(moments, error, done * _REPLICATES, "no_scatter: the limit state is constant", deviations)
     for k, j in zip(*np.nonzero(error > settings.tolerance), strict=True):
         result.status[k][j] = statuses.imprecise(error[k, j], settings.tolerance)
     return result
@@ -106,9 +102,7 @@ def _power_sums(space: Space, designs: Array, centre: Array, seed: int, start: i
     with np.errstate(invalid="ignore"):
         r, s = np.broadcast_arrays(resistance - centre[0], load - centre[1])
         terms = [np.ones_like(r), r, s, r * r, s * s, r * s]
-        return np.stack(
-            [np.einsum("kmpn,pn->pkm", t.reshape(*r.shape[:2], -1, count), weight) for t in terms], 1
-        )
+        return np.stack([np.einsum("kmpn,pn->pkm", t.reshape(*r.shape[:2], -1, count), weight) for t in terms], 1)
 
 
 def _from_sums(sums: Array, centre: Array) -> Array:
@@ -122,9 +116,7 @@ def _cornell(moments: Array) -> Array:
         return (moments[0] - moments[1]) / moments[4]
 
 
-def _result(
-    moments: Array, error: Array, evaluations: int, flat: str, deviations: Array | None = None
-) -> CurveResult:
+def _result(moments: Array, error: Array, evaluations: int, flat: str, deviations: Array | None = None) -> CurveResult:
     """``moments`` stacks the means of R and S, then the standard deviations of R, S and R − S."""
     mean_r, mean_s, std_r, std_s, std_margin = moments
     beta = _cornell(moments)

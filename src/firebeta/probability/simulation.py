@@ -88,10 +88,7 @@ def _one_state(problem: CurveProblem, state: int) -> CurveProblem:
         return replace(side, function=function)
 
     return replace(
-        problem,
-        resistance=narrowed(problem.resistance),
-        load_effect=narrowed(problem.load_effect),
-        limit_states=1,
+        problem, resistance=narrowed(problem.resistance), load_effect=narrowed(problem.load_effect), limit_states=1
     )
 
 
@@ -108,13 +105,9 @@ def _importance(problem: CurveProblem, design: Array, settings: Settings) -> Cur
     )
     integrand = Integrand(problem)
     integrand.evaluations = int(limit.evaluations[0])
-    estimate = Estimate(
-        integrand, design, Proposal(mixture, tuple(range(centres.shape[1]))), settings.seed, 16
-    )
+    estimate = Estimate(integrand, design, Proposal(mixture, tuple(range(centres.shape[1]))), settings.seed, 16)
     estimate.extend(power_of_two(budget / 64, 2, 1024))
-    while (
-        estimate.error()[0, 0] > settings.tolerance and integrand.evaluations + 16 * estimate.count <= budget
-    ):
+    while estimate.error()[0, 0] > settings.tolerance and integrand.evaluations + 16 * estimate.count <= budget:
         estimate.extend(2 * estimate.count)
     return estimate.result(settings.tolerance, integrand.evaluations)
 
@@ -155,11 +148,7 @@ def _subset(problem: CurveProblem, design: Array, settings: Settings) -> CurveRe
         estimates = np.array([run.probability for run in runs])
         beta = -sign * special.ndtri(estimates.mean(keepdims=True))
         with np.errstate(invalid="ignore"):
-            error = (
-                root_mean_square(replicate_error(estimates)) / density(beta)
-                if len(runs) > 1
-                else beta * np.nan
-            )
+            error = root_mean_square(replicate_error(estimates)) / density(beta) if len(runs) > 1 else beta * np.nan
         settled = len(runs) >= 12 and not error[0] > settings.tolerance
         if settled or (len(runs) > 1 and spent + max(run.evaluations for run in runs) > budget):
             break

@@ -10,9 +10,7 @@ from firebeta.probability.space import Space
 _SECONDS = 3.0
 
 
-def sobol_indices(
-    problem: CurveProblem, designs: Array, seed: int
-) -> tuple[dict[str, Array], dict[str, Array]]:
+def sobol_indices(problem: CurveProblem, designs: Array, seed: int) -> tuple[dict[str, Array], dict[str, Array]]:
     """First-order and total indices of each independent variable, shaped (limit states, designs)."""
     space = Space(problem)
     d = space.dimension
@@ -30,9 +28,7 @@ def sobol_indices(
         both = np.concatenate([a, b], axis=1)
         change = np.array(swapped) - a
         with np.errstate(invalid="ignore", divide="ignore"):
-            indices[0, ..., j] = np.mean((b - both.mean(axis=1, keepdims=True)) * change, axis=-1) / both.var(
-                axis=1
-            )
+            indices[0, ..., j] = np.mean((b - both.mean(axis=1, keepdims=True)) * change, axis=-1) / both.var(axis=1)
             indices[1, ..., j] = np.mean(change**2, axis=-1) / 2 / both.var(axis=1)
     main, total = np.clip(indices, 0, 1)
     return dict(zip(space.names, main, strict=True)), dict(zip(space.names, total, strict=True))

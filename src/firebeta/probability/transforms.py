@@ -87,9 +87,7 @@ def _maps(law: Stated) -> tuple[Map, Map]:
 
 def _gamma_maps(shape: float, scale: float) -> tuple[Map, Map]:
     def forward(u: Array) -> Array:
-        return scale * _by_tail(
-            u, lambda p: special.gammaincinv(shape, p), lambda p: special.gammainccinv(shape, p)
-        )
+        return scale * _by_tail(u, lambda p: special.gammaincinv(shape, p), lambda p: special.gammainccinv(shape, p))
 
     def back(x: Array) -> Array:
         z = np.maximum(x, 0) / scale
@@ -116,9 +114,7 @@ def _bounded_maps(law: Stated) -> tuple[Map, Map]:
 
     def back(x: Array) -> Array:
         x = np.clip(x, lower, upper)
-        return _standard(
-            special.betainc(a, b, (x - lower) / width), special.betainc(b, a, (upper - x) / width)
-        )
+        return _standard(special.betainc(a, b, (x - lower) / width), special.betainc(b, a, (upper - x) / width))
 
     return forward, back
 

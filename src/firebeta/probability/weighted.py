@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
-from firebeta.arrays import Array
+from firebeta.arrays import Array, Mask
 from firebeta.probability import statuses
 from firebeta.probability.integrand import Integrand
 from firebeta.probability.mixture import Mixture
@@ -68,12 +67,10 @@ class Estimate:
         tail = special.ndtr(-np.abs(beta)) * weight
         rest = weight - tail
         for side, values in enumerate((np.where(beta < 0, rest, tail), np.where(beta < 0, tail, rest))):
-            self._sums[side] += np.moveaxis(
-                values.reshape(*beta.shape[:2], self.replicates, -1).sum(-1), -1, 0
-            )
+            self._sums[side] += np.moveaxis(values.reshape(*beta.shape[:2], self.replicates, -1).sum(-1), -1, 0)
             self._peaks[side] = np.maximum(self._peaks[side], values.max(axis=-1))
 
-    def _rarer(self) -> tuple[Array, NDArray[np.bool_]]:
+    def _rarer(self) -> tuple[Array, Mask]:
         failing, surviving = self._sums / self.count
         flipped = failing.mean(axis=0) > surviving.mean(axis=0)
         return np.where(flipped, surviving, failing), flipped
@@ -101,11 +98,11 @@ class Estimate:
         status = [[statuses.OK] * beta.shape[1] for _ in beta]
         for k, j in np.ndindex(beta.shape):
             if undefined[k, j] > _NEGLIGIBLE_NAN * special.ndtr(-abs(beta[k, j])):
-                status[k][j] = statuses.undefined(undefined[k, j])
+                status[k][j] = statuses.undefined(float(undefined[k, j]))
             elif np.isinf(beta[k, j]):
                 status[k][j] = statuses.NO_FAILURE if beta[k, j] > 0 else statuses.NO_SURVIVAL
             elif error[k, j] > tolerance:
-                status[k][j] = statuses.imprecise(error[k, j], tolerance)
+                status[k][j] = statuses.imprecise(float(error[k, j]), tolerance)
             elif not trusted[k, j]:
                 status[k][j] = "budget_spent: the estimate rests on a few samples; allow more samples"
         counts = np.full(beta.shape, float(evaluations))

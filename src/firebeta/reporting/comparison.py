@@ -29,37 +29,30 @@ SCHEMA = pa.schema(
 def comparison_table(studies: Sequence[StudyResults]) -> pa.Table:
     """One row for each optimum. The literal loss basis is left out, as its loss changes with the design."""
     parts = [
-        pa.Table.from_pandas(frame, SCHEMA, preserve_index=False)
-        for frame in map(_compared, studies)
-        if len(frame)
+        pa.Table.from_pandas(frame, SCHEMA, preserve_index=False) for frame in map(_compared, studies) if len(frame)
     ]
     described = file_metadata(
         units=json.dumps(dict.fromkeys(SCHEMA.names, "")), study=json.dumps([s.name for s in studies])
     )
-    return pa.concat_tables(
-        [SCHEMA.empty_table(), *(part.cast(SCHEMA) for part in parts)]
-    ).replace_schema_metadata(described)
+    return pa.concat_tables([SCHEMA.empty_table(), *(part.cast(SCHEMA) for part in parts)]).replace_schema_metadata(
+        described
+    )
 
 
 def _compared(results: StudyResults) -> pd.DataFrame:
     optimum = results.table("optimum")
     if optimum.empty:
         return optimum
-    optimum = optimum[optimum["beta"].notna() & (optimum.get("loss_basis", "held") != "literal")].reset_index(
-        drop=True
-    )
+    optimum = optimum[optimum["beta"].notna() & (optimum.get("loss_basis", "held") != "literal")].reset_index(drop=True)
     swept = varying(optimum, list(results.study["sweep"]))
     frame = optimum.reindex(columns=[*_COPIED, "limit_state", "method", "status", "warning"]).assign(
         study=results.name,
         member=optimum.get("member", results.study["member"]),
         case=optimum["case"].astype(str),
-        setting=[
-            settings(results, {name: row[name] for name in swept}) for row in optimum.to_dict("records")
-        ],
+        setting=[settings(results, {name: row[name] for name in swept}) for row in optimum.to_dict("records")],
         loss_over_protection_cost=optimum["expected_loss"]
         / optimum["protection_cost"].where(optimum["protection_cost"] > 0),
-        loss_over_marginal_cost=optimum["expected_loss"]
-        / optimum["marginal_cost"].where(optimum["marginal_cost"] > 0),
+        loss_over_marginal_cost=optimum["expected_loss"] / optimum["marginal_cost"].where(optimum["marginal_cost"] > 0),
     )
     frame["beta_by_hand"] = optimal_beta(frame["loss_over_marginal_cost"].to_numpy())
     targets = np.column_stack(
@@ -69,9 +62,7 @@ def _compared(results: StudyResults) -> pd.DataFrame:
     for rows in optimum.groupby([results.key, "limit_state", "method"], sort=False).indices.values():
         curve = results.curve(optimum.iloc[rows[0]])
         for row in rows:
-            wasted[row] = overspending(curve, targets[row], frame["expected_loss"].to_numpy()[row : row + 1])[
-                0
-            ]
+            wasted[row] = overspending(curve, targets[row], frame["expected_loss"].to_numpy()[row : row + 1])[0]
     for k, rule in enumerate(TARGET_RULES):
         frame[f"target_{rule}"], frame[f"overspend_{rule}"] = (
             np.where(np.isfinite(targets[:, k]), targets[:, k], np.nan),
@@ -94,7 +85,5 @@ def sound_optima(comparison: pd.DataFrame) -> pd.DataFrame:
 def overspending_by_member(comparison: pd.DataFrame, statistic: str) -> pd.DataFrame:
     """Members by rules, over the optima at which the rule's target can be reached."""
     optima = sound_optima(comparison)
-    table = optima.groupby("member", sort=False)[[f"overspend_{rule}" for rule in TARGET_RULES]].agg(
-        statistic
-    )
+    table = optima.groupby("member", sort=False)[[f"overspend_{rule}" for rule in TARGET_RULES]].agg(statistic)
     return table.set_axis([rule.label for rule in TARGET_RULES.values()], axis=1)

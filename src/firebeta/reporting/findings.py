@@ -6,6 +6,7 @@ from typing import Any
 
 import pandas as pd
 
+from firebeta.members.describing import counted
 from firebeta.reporting.results import StudyResults
 from firebeta.reporting.wording import heading, number, varying
 
@@ -84,15 +85,7 @@ def findings_of(results: StudyResults) -> Findings:
         "optimum": ("Cost optima", [*designs, "design_error", "beta", "beta_error", "pf", *decisive]),
         "calibration": (
             "Calibrated load factors",
-            [
-                "target_beta",
-                "permanent_factor",
-                "variable_factor",
-                "total_factor",
-                *designs,
-                "beta",
-                "beta_scatter",
-            ],
+            ["target_beta", "permanent_factor", "variable_factor", "total_factor", *designs, "beta", "beta_scatter"],
         ),
         "code_designs": ("Designs by deterministic rules", ["rule", *designs, "beta", "pf"]),
     }
@@ -103,9 +96,7 @@ def findings_of(results: StudyResults) -> Findings:
             found.tables.append(table_of(results, title, frame, [*points, *trees, *columns]))
     if not found.tables:
         found.tables.append(
-            table_of(
-                results, "Reliability", results.table("reliability"), [*designs, "beta", "beta_error", "pf"]
-            )
+            table_of(results, "Reliability", results.table("reliability"), [*designs, "beta", "beta_error", "pf"])
         )
     _add_warnings(found)
     return found
@@ -120,10 +111,7 @@ def table_of(results: StudyResults, title: str, frame: pd.DataFrame, columns: Se
     ]
     shown = frame.iloc[:_MOST_ROWS]
     cells = [[_cell(name, value) for value in shown[name]] for name in names]
-    notes = [
-        results.subset_note,
-        f"the first {_MOST_ROWS} of {len(frame):,} rows" if len(frame) > _MOST_ROWS else "",
-    ]
+    notes = [results.subset_note, f"the first {_MOST_ROWS} of {len(frame):,} rows" if len(frame) > _MOST_ROWS else ""]
     numeric = [frame[name].dtype.kind == "f" for name in names]
     return Table(
         title,
@@ -140,8 +128,7 @@ def _cell(column: str, value: Any) -> str:
     if column in _DECIMALS and pd.notna(value):
         return f"{value:.{_DECIMALS[column]}f}".replace("inf", "∞")
     return number(
-        value,
-        2 if column in ("design_error", "pf", "worst_overspend") else 3 if column.startswith("damage") else 4,
+        value, 2 if column in ("design_error", "pf", "worst_overspend") else 3 if column.startswith("damage") else 4
     )
 
 
@@ -158,23 +145,12 @@ def _add_warnings(found: Findings) -> None:
         for code, texts in by_code.items():
             if code in ("ok", "interior") or (code == "error" and found.errors):
                 continue
-            reasons = [
-                text.partition(": ")[2] or _CODES.get(code, "") for text in list(texts)[:_TEXTS_PER_CODE]
-            ]
+            reasons = [text.partition(": ")[2] or _CODES.get(code, "") for text in list(texts)[:_TEXTS_PER_CODE]]
             more = f" (and {len(texts) - len(reasons)} more like these)" if len(texts) > len(reasons) else ""
-            count = sum(texts.values())
-            line = (
-                f"{table}, {count:,} {'row' if count == 1 else 'rows'}, {code}: {' | '.join(reasons)}{more}."
-            )
+            line = f"{table}, {counted(sum(texts.values()), 'row')}, {code}: {' | '.join(reasons)}{more}."
             if code == "error":
-                failed = (
-                    results.table(table)
-                    .loc[lambda rows: rows["status"].str.startswith("error"), "case"]
-                    .unique()
-                )
-                found.errors.append(
-                    line + (f" Cases: {', '.join(map(str, failed[:20]))}." if len(failed) else "")
-                )
+                failed = results.table(table).loc[lambda rows: rows["status"].str.startswith("error"), "case"].unique()
+                found.errors.append(line + (f" Cases: {', '.join(map(str, failed[:20]))}." if len(failed) else ""))
             else:
                 found.warnings.append(line)
 
@@ -184,14 +160,9 @@ def summary_text(findings: Sequence[Findings], validation: pd.DataFrame) -> str:
     most, lines = (45 if len(findings) <= 2 else 4), []
     for found in findings:
         results = found.results
-        lines.append(
-            f"\n{results.name}: {results.case_count:,} {'case' if results.case_count == 1 else 'cases'} of {', '.join(results.members)}"
-        )
+        lines.append(f"\n{results.name}: {counted(results.case_count, 'case')} of {', '.join(results.members)}")
         for table in found.tables if len(findings) <= 2 else found.tables[:1]:
-            rows = [
-                table.header,
-                *([cell.partition(": ")[0][:32] for cell in row] for row in table.rows[:most]),
-            ]
+            rows = [table.header, *([cell.partition(": ")[0][:32] for cell in row] for row in table.rows[:most])]
             widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
             lines.append(
                 f"  {table.title}"
@@ -207,8 +178,6 @@ def summary_text(findings: Sequence[Findings], validation: pd.DataFrame) -> str:
         lines += [f"  ERROR: {text}" for text in found.errors]
         lines += [f"  warning: {text if len(text) <= 160 else text[:159] + '…'}" for text in found.warnings]
     if len(validation):
-        counts = ", ".join(
-            f"{count} {status}" for status, count in validation["status"].value_counts().items()
-        )
+        counts = ", ".join(f"{count} {status}" for status, count in validation["status"].value_counts().items())
         lines.append(f"\nAgainst the papers: {counts}.")
     return "\n".join(lines).lstrip("\n")

@@ -95,11 +95,7 @@ def _inputs(results: StudyResults) -> list[Table]:
     for reference, member in results.members.items():
         rows = []
         for name, facts in member["inputs"].items():
-            given = {
-                key: value_text(value)
-                for key, value in study["inputs"].items()
-                if key.partition(".")[0] == name
-            }
+            given = {key: value_text(value) for key, value in study["inputs"].items() if key.partition(".")[0] == name}
             for key in (key for key in results.case_columns if key.partition(".")[0] == name):
                 values = study["sweep"].get(key, ())
                 listed = (
@@ -107,9 +103,7 @@ def _inputs(results: StudyResults) -> list[Table]:
                     if len(values) <= 12
                     else f"{value_text(values[0])} to {value_text(values[-1])}"
                 )
-                given[key] = (
-                    f"swept: {listed}" if values else f"by case, else {given.get(key, facts['default'])}"
-                )
+                given[key] = f"swept: {listed}" if values else f"by case, else {given.get(key, facts['default'])}"
             parts = [
                 given.get(name, facts["default"]),
                 *(f"{key.partition('.')[2]} {text}" for key, text in given.items() if key != name),
@@ -124,9 +118,7 @@ def _inputs(results: StudyResults) -> list[Table]:
                 ]
             )
         note = "; ".join(f"{a} and {b} are correlated by {rho:g}" for a, b, rho in study["correlation"])
-        tables.append(
-            _plain(f"Inputs of {reference}", ["input", "meaning", "value", "unit", "source"], rows, note)
-        )
+        tables.append(_plain(f"Inputs of {reference}", ["input", "meaning", "value", "unit", "source"], rows, note))
     return tables
 
 
@@ -162,14 +154,7 @@ def _comparison(comparison: pd.DataFrame) -> list[Table]:
         ]
         for member, own in optima.groupby("member", sort=False)
     ]
-    header = [
-        "member",
-        "interior optima",
-        "1/(Pf·x), 10 %",
-        "median",
-        "90 %",
-        "largest miss of the hand formula in β",
-    ]
+    header = ["member", "interior optima", "1/(Pf·x), 10 %", "median", "90 %", "largest miss of the hand formula in β"]
     median = 100 * overspending_by_member(comparison, "median")
     wasted = [[member, *(number(value, 2) for value in values)] for member, values in median.iterrows()]
     return [
@@ -190,9 +175,7 @@ def _comparison(comparison: pd.DataFrame) -> list[Table]:
 def _validation(validation: pd.DataFrame) -> dict[str, Any]:
     statuses = ("reproduced", "calibrated", "differs")
     papers = list(validation.groupby("paper", sort=False))
-    counts = [
-        [paper, *(int((own["status"] == status).sum()) for status in statuses)] for paper, own in papers
-    ]
+    counts = [[paper, *(int((own["status"] == status).sum()) for status in statuses)] for paper, own in papers]
     columns = [name for name in validation if name != "paper"]
     citations = {data["paper"]: data["citation"] for data in map(published, PAPERS)}
     return {

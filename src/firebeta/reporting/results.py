@@ -42,9 +42,7 @@ class StudyResults:
     @property
     def subset_note(self) -> str:
         return (
-            ""
-            if self._chosen is None
-            else f"from {len(self._chosen)} of the {self.case_count:,} cases, evenly spread"
+            "" if self._chosen is None else f"from {len(self._chosen)} of the {self.case_count:,} cases, evenly spread"
         )
 
     def has(self, name: str) -> bool:
@@ -58,9 +56,7 @@ class StudyResults:
             if self._chosen is None or name == "classes":
                 rows = file.read()
             else:
-                kept = (
-                    part.filter(pc.is_in(part[self.key], self._chosen)) for part in file.iter_batches(1 << 16)
-                )
+                kept = (part.filter(pc.is_in(part[self.key], self._chosen)) for part in file.iter_batches(1 << 16))
                 rows = pa.Table.from_batches(kept, file.schema_arrow)
             self._tables[name] = rows.to_pandas()
         return self._tables.get(name, pd.DataFrame())
@@ -68,16 +64,10 @@ class StudyResults:
     def counts(self, name: str, column: str) -> Counter[str]:
         """How often each text occurs, over all cases."""
         found: Counter[str] = Counter()
-        if (
-            self.has(name)
-            and column in (file := open_table(self.folder / f"{name}.parquet")).schema_arrow.names
-        ):
+        if self.has(name) and column in (file := open_table(self.folder / f"{name}.parquet")).schema_arrow.names:
             for part in file.iter_batches(1 << 18, columns=[column]):
                 found.update(
-                    {
-                        item["values"]: item["counts"]
-                        for item in pc.value_counts(part[column].drop_null()).to_pylist()
-                    }
+                    {item["values"]: item["counts"] for item in pc.value_counts(part[column].drop_null()).to_pylist()}
                 )
         return found
 
@@ -90,12 +80,7 @@ class StudyResults:
     @cached_property
     def axes(self) -> list[str]:
         """The columns that tell one curve from another: a schedule's labels, the sweep, limit state and method."""
-        return [
-            *(["case"] if "member" in self.case_columns else []),
-            *self.study["sweep"],
-            "limit_state",
-            "method",
-        ]
+        return [*(["case"] if "member" in self.case_columns else []), *self.study["sweep"], "limit_state", "method"]
 
     @cached_property
     def designs(self) -> list[str]:
@@ -136,11 +121,7 @@ def select(frame: pd.DataFrame, where: Mapping[str, Any]) -> pd.DataFrame:
         values = wanted if isinstance(wanted, list | tuple) else [wanted]
         if pd.api.types.is_float_dtype(frame[name]) and not any(isinstance(value, str) for value in values):
             mask &= np.isclose(
-                frame[name].to_numpy()[:, None],
-                np.array(values, dtype=float),
-                rtol=1e-9,
-                atol=0,
-                equal_nan=True,
+                frame[name].to_numpy()[:, None], np.array(values, dtype=float), rtol=1e-9, atol=0, equal_nan=True
             ).any(axis=1)
         else:
             mask &= frame[name].isin(values).to_numpy()

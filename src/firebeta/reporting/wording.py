@@ -35,13 +35,7 @@ def number(value: Any, digits: int = 3) -> str:
         return value
     if pd.isna(value):
         return "–"
-    rounded = (
-        float(f"{value:.{digits}g}")
-        if abs(value) < 10**digits
-        else round(value)
-        if abs(value) < 1e15
-        else value
-    )
+    rounded = float(f"{value:.{digits}g}") if abs(value) < 10**digits else round(value) if abs(value) < 1e15 else value
     return f"{rounded:g}".replace("e-0", "e-").replace("e+0", "e").replace("inf", "∞")
 
 
@@ -64,9 +58,7 @@ def without_unit(column: str, unit: str) -> str:
 def axis_label(results: StudyResults, column: str) -> str:
     about = results.about(column)
     words = without_unit(column, about["unit"]).replace("iso ", "ISO ")
-    symbol = (_SYMBOLS.get(column, "") if len(_SYMBOLS.get(column, "")) <= 2 else "") or about[
-        "symbol"
-    ].split(" ")[-1]
+    symbol = (_SYMBOLS.get(column, "") if len(_SYMBOLS.get(column, "")) <= 2 else "") or about["symbol"].split(" ")[-1]
     return " ".join(
         filter(None, [words[:1].upper() + words[1:], symbol, f"({about['unit']})" if about["unit"] else ""])
     )

@@ -33,13 +33,11 @@ def schedule_table(results: StudyResults) -> pd.DataFrame:
     table = required[front].copy()
     for design in results.designs:
         table[f"required_{design}"] = required["rounded_design"].where(required[design].notna())
-    table["beta_reached"] = required["rounded_beta"].where(
-        required["status"] != "unreachable", required["beta"]
-    )
+    table["beta_reached"] = required["rounded_beta"].where(required["status"] != "unreachable", required["beta"])
     table["beta_error"] = required["beta_error"]
     for name in (
         name
-        for name in required
+        for name in map(str, required)
         if name.startswith("rounded_") and name not in ("rounded_design", "rounded_beta")
     ):
         table[name.removeprefix("rounded_")] = required[name]
@@ -77,9 +75,7 @@ def _optima(results: StudyResults) -> list[tuple[str, pd.DataFrame]]:
     return [
         (
             " at "
-            + ", ".join(
-                f"{n} = {v if isinstance(v, str) else f'{v:g}'}" for n, v in zip(names, key, strict=True)
-            ),
+            + ", ".join(f"{n} = {v if isinstance(v, str) else f'{v:g}'}" for n, v in zip(names, key, strict=True)),
             rows,
         )
         for key, rows in groups
@@ -93,18 +89,12 @@ def write_workbook(results: StudyResults, path: Path) -> None:
     _fill(sheet, [list(table.columns), *table.astype(object).where(table.notna(), None).to_numpy().tolist()])
     for index, name in enumerate(map(str, table.columns), 1):
         letter, text = get_column_letter(index), table[name].dtype.kind != "f"
-        longest = (
-            table[name].dropna().astype(str).str.len().max() if text and table[name].notna().any() else 0
-        )
+        longest = table[name].dropna().astype(str).str.len().max() if text and table[name].notna().any() else 0
         sheet.column_dimensions[letter].width = min(max(longest + 2, len(name) / 2 + 5, 10), 70)
-        if name.startswith(
-            ("beta_", "target_beta", "unrounded_", "cost_optimal_", "iso_rating", "critical_")
-        ):
+        if name.startswith(("beta_", "target_beta", "unrounded_", "cost_optimal_", "iso_rating", "critical_")):
             for cell in sheet[letter][1:]:
                 cell.number_format = "0.000" if name == "beta_error" else "0.00" if "beta" in name else "0.0"
-    for row in (
-        row for row, flagged in enumerate(table["warning"].notna() | (table["status"] != "ok"), 2) if flagged
-    ):
+    for row in (row for row, flagged in enumerate(table["warning"].notna() | (table["status"] != "ok"), 2) if flagged):
         for name in ("case", "status", "warning"):
             sheet.cell(row, list(table.columns).index(name) + 1).fill = PatternFill("solid", fgColor="FFF2CC")
     for cell in sheet[1]:
@@ -137,9 +127,7 @@ def _about(results: StudyResults) -> list[list[Any]]:
 def _fill(sheet: Any, rows: Sequence[Sequence[Any]]) -> None:
     for r, row in enumerate(rows, 1):
         for c, value in enumerate(row, 1):
-            cell = sheet.cell(
-                r, c, ILLEGAL_CHARACTERS_RE.sub("\ufffd", value) if isinstance(value, str) else value
-            )
+            cell = sheet.cell(r, c, ILLEGAL_CHARACTERS_RE.sub("\ufffd", value) if isinstance(value, str) else value)
             if isinstance(value, str):  # openpyxl would make '=1+1' a formula
                 cell.data_type, cell.number_format = "s", "@"
             if r == 1:

@@ -68,23 +68,17 @@ class Assembler:
             names = merged_names(names, [field.name for field in public])
             types.update({field.name: field.type for field in public})
         cases = [(name, column.type) for name, column in self.case_columns([0]).items()]
-        return self.described(
-            pa.schema([*cases, *((self._public_name(name), types[name]) for name in names)])
-        )
+        return self.described(pa.schema([*cases, *((self._public_name(name), types[name]) for name in names)]))
 
     def assemble(self, part: pa.Table, start: int, schema: pa.Schema) -> pa.Table:
         """A batch's rows in that schema. ``start`` is the number of the batch's first case."""
         columns = {self._public_name(name): part[name] for name in part.column_names}
         columns.update(self.case_columns(part["case"].to_numpy() + start))
-        return pa.table(
-            [columns.get(field.name, pa.nulls(len(part), field.type)) for field in schema], schema=schema
-        )
+        return pa.table([columns.get(field.name, pa.nulls(len(part), field.type)) for field in schema], schema=schema)
 
     def described(self, schema: pa.Schema) -> pa.Schema:
         known = self._descriptions
-        columns = {
-            name: known.get(name, known.get(name.removeprefix("rounded_"), _BLANK)) for name in schema.names
-        }
+        columns = {name: known.get(name, known.get(name.removeprefix("rounded_"), _BLANK)) for name in schema.names}
         extra = {
             "units": {name: column["unit"] for name, column in columns.items()},
             "columns": columns,
@@ -129,21 +123,17 @@ class Assembler:
     @cached_property
     def _descriptions(self) -> dict[str, Mapping[str, str]]:
         members = self.members.values()
-        own = {
-            EFFECT: _shared(m.effect_unit for m in members),
-            DESIGN: _shared(m.design.unit for m in members),
-        }
+        own = {EFFECT: _shared(m.effect_unit for m in members), DESIGN: _shared(m.design.unit for m in members)}
         known = {name: _about(own.get(q.unit, q.unit), q.description) for name, q in RESULT_COLUMNS.items()}
-        known.update(
-            floor_area_m2=_about("m²", "floor area"), discount_rate=_about("1/year", "discount rate")
-        )
+        known.update(floor_area_m2=_about("m²", "floor area"), discount_rate=_about("1/year", "discount rate"))
         known.update(
             fire_rate_per_year=_about("1/year", "fire rate"),
             ignition_rate_per_m2_year=_about("1/(m² year)", "ignition rate"),
         )
         for member in members:
             known.update({name: _about(q.unit, q.description) for name, q in member.columns.items()})
-            for d in (*member.inputs, member.design):
+            declared: list[Any] = [*member.inputs, member.design]
+            for d in declared:
                 known[d.name] = _about(d.unit, d.description, d.symbol)
                 for parameter in ("mean", "std", "lower", "upper", "cov"):
                     symbol = f"{parameter} {d.symbol}" if d.symbol else ""

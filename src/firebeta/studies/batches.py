@@ -23,17 +23,10 @@ class Batch:
 
     @classmethod
     def from_json(cls, data: Mapping[str, Any]) -> "Batch":
-        study, rows = (
-            Study.from_json(data["study"]),
-            [Row("", member, inputs) for member, inputs in data["rows"]],
-        )
+        study, rows = (Study.from_json(data["study"]), [Row("", member, inputs) for member, inputs in data["rows"]])
         swept = data["swept"]
         cases = [
-            Case(
-                rows[row],
-                {name: values[i] for name, values in swept.items()},
-                rows[row].member or study.member,
-            )
+            Case(rows[row], {name: values[i] for name, values in swept.items()}, rows[row].member or study.member)
             for i, row in enumerate(data["row_of"])
         ]
         return cls(study, cases)
@@ -78,9 +71,7 @@ def decisions_json(study: Study, start: int, stop: int) -> dict[str, Any] | None
     }
 
 
-def for_each_case(
-    batch: Batch, work: Callable[[int, Case], Rows], failed: Callable[[int, Case, str], Rows]
-) -> Tables:
+def for_each_case(batch: Batch, work: Callable[[int, Case], Rows], failed: Callable[[int, Case, str], Rows]) -> Tables:
     """One case that raises an error costs no other. Only a fault of the machine stops the batch."""
     rows = Rows()
     for number, case in enumerate(batch.cases):

@@ -32,9 +32,7 @@ def positions(study: Study, index: Any) -> tuple[Any, dict[str, Any]]:
 def case_at(study: Study, index: int) -> Case:
     number, places = positions(study, index)
     row = study.rows[number] if study.rows else _NO_ROW
-    return Case(
-        row, {name: study.sweep[name][place] for name, place in places.items()}, row.member or study.member
-    )
+    return Case(row, {name: study.sweep[name][place] for name, place in places.items()}, row.member or study.member)
 
 
 def member_of(study: Study, case: Case, quick: bool = False) -> Member:

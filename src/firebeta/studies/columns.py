@@ -59,9 +59,7 @@ RESULT_COLUMNS = {
         "", "the loss if failure were certain in a fire, over the base cost: η, or r·P·`protection_cost`"
     ),
     "marginal_cost": Quantity("", "the cost of one more unit of β at the optimum, over the base cost"),
-    "extra_cost": Quantity(
-        "", "what the first limit state's lifetime cost rises by with this design, as a share"
-    ),
+    "extra_cost": Quantity("", "what the first limit state's lifetime cost rises by with this design, as a share"),
     "beta_low": Quantity("", "the lowest acceptable target"),
     "beta_high": Quantity("", "the highest acceptable target"),
     "target_beta": Quantity("", "the target; null where there is no requirement"),

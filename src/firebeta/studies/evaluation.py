@@ -38,9 +38,7 @@ def evaluate(study: str | os.PathLike[str]) -> "dict[str, pd.DataFrame]":
     for name, table in study_tables(loaded).items():
         frames[name] = table.to_pandas()
         frames[name].attrs["units"] = metadata(table.schema, "units")
-    statuses = {
-        text for frame in frames.values() if "status" in frame for text in frame["status"].dropna().unique()
-    }
+    statuses = {text for frame in frames.values() if "status" in frame for text in frame["status"].dropna().unique()}
     for text in (*loaded.warnings, *sorted(text for text in statuses if text.startswith(ERROR))):
         warnings.warn(f"{loaded.name}: {text}", stacklevel=2)
     return frames

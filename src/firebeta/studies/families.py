@@ -44,9 +44,7 @@ class _Family:
         self.points, self.added = self._grouped("reliability", _KEYS), self._grouped("refinement", _KEYS)
         statuses = [*((key[0], p["status"][0]) for key, p in self.points.items())]
         statuses += [(key[0], p["status"][0]) for key, p in self._grouped("optimum", _KEYS).items()]
-        self.failed = sorted(
-            {case for case, status in statuses if status.startswith((ERROR, "no_curve", "no_cost"))}
-        )
+        self.failed = sorted({case for case, status in statuses if status.startswith((ERROR, "no_curve", "no_cost"))})
 
     def _grouped(self, name: str, keys: tuple[str, ...]) -> dict[Any, Points]:
         if name not in self.tables:
@@ -54,17 +52,13 @@ class _Family:
         table = self.tables[name]
         identity = "case_number" if "case_number" in table.column_names else "case"
         index = {case[identity]: number for number, case in enumerate(self.names)}
-        return {
-            (index[key[0]], *key[1:]): rows for key, rows in group_rows(table, (identity, *keys[1:])).items()
-        }
+        return {(index[key[0]], *key[1:]): rows for key, rows in group_rows(table, (identity, *keys[1:])).items()}
 
     def _design(self, case: int) -> Any:
         return self.assembler.members[case_at(self.study, case).member].design
 
     def _curve(self, key: CurveKey) -> Curve:
-        return curve_from(
-            self._design(key[0]), self.points[key], *([self.added[key]] if key in self.added else [])
-        )
+        return curve_from(self._design(key[0]), self.points[key], *([self.added[key]] if key in self.added else []))
 
     def _incomplete(self, cases: list[int]) -> str:
         return f"incomplete: there is no result for case {', '.join(str(self.names[c]['case']) for c in cases[:10])}"
@@ -99,13 +93,10 @@ class _Family:
         body, head = rows.tables()["classes"], self.cases.take(firsts)
         # A column that the classes hold across has no single value.
         columns = {
-            name: head[name] if name in kept else pa.nulls(len(head), head[name].type)
-            for name in head.column_names
+            name: head[name] if name in kept else pa.nulls(len(head), head[name].type) for name in head.column_names
         }
         if "case" not in kept:
-            numbers = {
-                family: f"joint {i + 1}" for i, family in enumerate(dict.fromkeys(map(family_of, firsts)))
-            }
+            numbers = {family: f"joint {i + 1}" for i, family in enumerate(dict.fromkeys(map(family_of, firsts)))}
             columns["case"] = pa.array([numbers[family_of(case)] for case in firsts])
         return pa.table({**columns, **{name: body[name] for name in body.column_names}})
 
@@ -114,9 +105,7 @@ class _Family:
         names = self.cases.column_names
         if not set(across) - {"limit_state"}:
             return names
-        of_rows = (
-            {"member", *(key for row in self.study.rows for key in row.inputs)} if self.study.rows else set()
-        )
+        of_rows = {"member", *(key for row in self.study.rows for key in row.inputs)} if self.study.rows else set()
         kept = {
             *self.study.sweep,
             *(
@@ -134,13 +123,9 @@ class _Family:
     def _label(self, key: CurveKey, joined: list[str], with_state: bool) -> str:
         case = self.names[key[0]]
         names = (
-            ["case", *(name for name in joined if name in self.study.sweep)]
-            if self.study.rows and joined
-            else joined
+            ["case", *(name for name in joined if name in self.study.sweep)] if self.study.rows and joined else joined
         )
-        return ", ".join(
-            [*(f"{name} = {value_text(case[name])}" for name in names), *([key[1]] if with_state else [])]
-        )
+        return ", ".join([*(f"{name} = {value_text(case[name])}" for name in names), *([key[1]] if with_state else [])])
 
     def calibration(self, targets: tuple[float, ...]) -> pa.Table:
         factors = self._grouped("partial_factors", _KEYS[:2])
@@ -158,39 +143,22 @@ class _Family:
                 if key[0] not in self.failed
             }
             for target in targets:
-                gammas = (
-                    np.full(len(loads), np.nan)
-                    if self.failed
-                    else calibrate_factors(list(cases.values()), target)
-                )
+                gammas = np.full(len(loads), np.nan) if self.failed else calibrate_factors(list(cases.values()), target)
                 self._add_calibrated(
-                    rows,
-                    cases,
-                    {"method": method, "target_beta": target},
-                    dict(zip(loads, gammas, strict=True)),
+                    rows, cases, {"method": method, "target_beta": target}, dict(zip(loads, gammas, strict=True))
                 )
         body = rows.tables()["calibration"]
         return self.assembler.assemble(body, 0, self.assembler.schema([body.schema]))
 
     def _design_case(self, key: tuple[int, str], method: str, own: Points, loads: list[str]) -> DesignCase:
         curve, design = self._curve((*key, method)), self._design(key[0])
-        points = {
-            design.name: own[design.name],
-            "beta": own["characteristic_resistance"],
-            "status": own["status"],
-        }
+        points = {design.name: own[design.name], "beta": own["characteristic_resistance"], "status": own["status"]}
         strength = curve_from(design, points)
         resistance = np.interp(curve.coordinate, strength.coordinate, strength.beta)
-        return DesignCase(
-            curve, resistance, np.nan_to_num([own[f"characteristic_{name}"][0] for name in loads])
-        )
+        return DesignCase(curve, resistance, np.nan_to_num([own[f"characteristic_{name}"][0] for name in loads]))
 
     def _add_calibrated(
-        self,
-        rows: Rows,
-        cases: Mapping[tuple[int, str], DesignCase],
-        keys: dict[str, Any],
-        gammas: dict[str, float],
+        self, rows: Rows, cases: Mapping[tuple[int, str], DesignCase], keys: dict[str, Any], gammas: dict[str, float]
     ) -> None:
         factors = np.array(list(gammas.values()))
         indices = {key: case.index(factors) for key, case in cases.items()}

@@ -38,9 +38,7 @@ class Questions:
     criterion: Criterion | None
 
 
-def optimise_designs(
-    batch: Batch, row_of: Sequence[int], asked: Mapping[str, Any], computed: Tables
-) -> Tables:
+def optimise_designs(batch: Batch, row_of: Sequence[int], asked: Mapping[str, Any], computed: Tables) -> Tables:
     """``computed`` holds the batch's reliability tables; ``row_of`` gives each case's entry in ``asked``."""
     points: dict[int, dict[str, dict[str, Points]]] = {}
     for (case, method, limit_state), rows in group_rows(
@@ -48,19 +46,13 @@ def optimise_designs(
     ).items():
         points.setdefault(case, {}).setdefault(method, {})[limit_state] = rows
     states = (
-        {(r["case"], r["method"]): r["state"] for r in computed["_states"].to_pylist()}
-        if "_states" in computed
-        else {}
+        {(r["case"], r["method"]): r["state"] for r in computed["_states"].to_pylist()} if "_states" in computed else {}
     )
 
     def questions(number: int) -> Questions:
         row, criterion = row_of[number], asked["criterion"] and Criterion(*asked["criterion"])
         return Questions(
-            asked["costs"][row],
-            asked["targets"][row],
-            asked["round_up_to"] or 1.0,
-            asked["code_rules"],
-            criterion,
+            asked["costs"][row], asked["targets"][row], asked["round_up_to"] or 1.0, asked["code_rules"], criterion
         )
 
     def unanswered(number: int, case: Case, status: str) -> Rows:
@@ -92,16 +84,12 @@ def _add_unanswered(
     for point in asked.costs:
         rows.add("optimum", 1, {**keys, **point, **_result(member, Optimum(status)), "warning": ""})
         if asked.criterion:
-            rows.add(
-                "ranges", 1, {**keys, **point, "beta_low": np.nan, "beta_high": np.nan, "status": status}
-            )
+            rows.add("ranges", 1, {**keys, **point, "beta_low": np.nan, "beta_high": np.nan, "status": status})
     for point in asked.targets:
         rows.add("required", 1, {**keys, **point, **_result(member, Requirement(status)), "warning": ""})
     for rule in (rule for rule in asked.code_rules if rule in member.code_rules):
         rows.add(
-            "code_designs",
-            1,
-            {**keys, "rule": rule, member.design.name: np.nan, "beta": np.nan, "status": status},
+            "code_designs", 1, {**keys, "rule": rule, member.design.name: np.nan, "beta": np.nan, "status": status}
         )
 
 
@@ -128,13 +116,10 @@ class _Answers:
             optima = [find_optimum(curve, point) for point in self.asked.costs]
             reference = optima if curve is first else reference
             results = [
-                {**keys, **p, **_result(self.member, found)}
-                for p, found in zip(self.asked.costs, optima, strict=True)
+                {**keys, **p, **_result(self.member, found)} for p, found in zip(self.asked.costs, optima, strict=True)
             ]
             if len(curves) > 1:
-                for result, point, best, found in zip(
-                    results, self.asked.costs, reference, optima, strict=False
-                ):
+                for result, point, best, found in zip(results, self.asked.costs, reference, optima, strict=False):
                     result["extra_cost"] = extra_cost(first, point, best, found.design)
             self._add_results("optimum", results, curve, [found.design for found in optima])
             self._add_required(keys, curve)
@@ -149,15 +134,9 @@ class _Answers:
         tried = set(self.solver.designs)
         for round_ in range(_ROUNDS + 1):
             curves = {name: curve_from(design, *own) for name, own in parts.items()}
-            wanted = [
-                middles(c, coarse_intervals(c, self._spans(c), tolerance)) for c in curves.values() if len(c)
-            ]
+            wanted = [middles(c, coarse_intervals(c, self._spans(c), tolerance)) for c in curves.values() if len(c)]
             more = np.array(
-                [
-                    d
-                    for d in np.unique(np.concatenate([[], *wanted]))
-                    if d not in tried and not 0 < d < design.smallest
-                ]
+                [d for d in np.unique(np.concatenate([[], *wanted])) if d not in tried and not 0 < d < design.smallest]
             )
             if not len(more) or round_ == _ROUNDS:
                 break
@@ -187,10 +166,7 @@ class _Answers:
         if len(curve) > 2 and design not in curve.designs:
             error = curve.interpolation_error()[curve.interval(design)]
             if error > 2 * np.fmax(self.solver.study.settings.tolerance, curve.error_at(design)):
-                return (
-                    curve.warning(design)
-                    or "rough_curve: β jumps or bends sharply here, even on the refined grid"
-                )
+                return curve.warning(design) or "rough_curve: β jumps or bends sharply here, even on the refined grid"
         return curve.warning(design)
 
     def _quantities(self, designs: Sequence[float], prefix: str = "") -> list[dict[str, float]]:
@@ -200,24 +176,16 @@ class _Answers:
         if not names or not len(values):
             return [{} for _ in designs]
         found = self.member.design_quantities(np.where(np.isnan(values), self.solver.designs[0], values))
-        columns = {
-            prefix + name: np.where(np.isnan(values), np.nan, found[name]) for name in names if name in found
-        }
+        columns = {prefix + name: np.where(np.isnan(values), np.nan, found[name]) for name in names if name in found}
         return [{name: column[i] for name, column in columns.items()} for i in range(len(values))]
 
-    def _add_results(
-        self, table: str, results: list[dict[str, Any]], curve: Curve, designs: Sequence[float]
-    ) -> None:
+    def _add_results(self, table: str, results: list[dict[str, Any]], curve: Curve, designs: Sequence[float]) -> None:
         for result, design, quantities in zip(results, designs, self._quantities(designs), strict=True):
             warning = result.pop("warning", None)
             self.rows.add(
                 table,
                 1,
-                {
-                    **result,
-                    **quantities,
-                    "warning": self._warning(curve, design) if warning is None else warning,
-                },
+                {**result, **quantities, "warning": self._warning(curve, design) if warning is None else warning},
             )
 
     def _add_required(self, keys: Mapping[str, str], curve: Curve) -> None:
@@ -262,21 +230,14 @@ class _Answers:
              "pf": curve.at(design, curve.pf), "status": status}
             for rule, (design, status) in self._code_designs.items()
         ]  # fmt: skip
-        self._add_results(
-            "code_designs", results, curve, [design for design, _ in self._code_designs.values()]
-        )
+        self._add_results("code_designs", results, curve, [design for design, _ in self._code_designs.values()])
 
     def _add_ranges(self, keys: Mapping[str, str], curve: Curve, criterion: Criterion) -> None:
         acceptance = Acceptance(curve, criterion)
         damages = np.array([point["damage_parameter"] for point in self.asked.costs])
         for point, low, high, status in zip(self.asked.costs, *acceptance.ranges(damages), strict=True):
-            self.rows.add(
-                "ranges", 1, {**keys, **point, "beta_low": low, "beta_high": high, "status": status}
-            )
-        targets, damages = (
-            TENTHS[(acceptance.lowest <= TENTHS) & (acceptance.highest >= TENTHS)],
-            np.unique(damages),
-        )
+            self.rows.add("ranges", 1, {**keys, **point, "beta_low": low, "beta_high": high, "status": status})
+        targets, damages = (TENTHS[(acceptance.lowest <= TENTHS) & (acceptance.highest >= TENTHS)], np.unique(damages))
         columns = {
             "damage_parameter": damages.repeat(len(targets)),
             "target_beta": np.tile(targets, len(damages)),
@@ -294,9 +255,7 @@ def _just_meeting(member: Member, rule: str, designs: Array) -> tuple[float, str
         index = float(first_reaching(np.asarray(member.safety_factors(scale.design(coordinates))[rule]), 1.0))
         if np.isnan(index) or (index == 0 and round_ == 0):
             return (
-                (np.nan, "unreachable")
-                if index
-                else (float(designs[np.argmin(scale.sign * designs)]), "met_at_bound")
+                (np.nan, "unreachable") if index else (float(designs[np.argmin(scale.sign * designs)]), "met_at_bound")
             )
         found = float(scale.design(read_at(coordinates, index)))
         coordinates = np.linspace(

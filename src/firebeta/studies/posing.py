@@ -51,17 +51,11 @@ def as_rows(result: Any, rows: Sequence[str], count: int) -> Array:
 
 
 def pose(member: Member, limit_states: Sequence[str], designs: Array) -> CurveProblem:
-    sides = [
-        side_of(member, function, limit_states, designs)
-        for function in (member.resistance, member.load_effect)
-    ]
+    sides = [side_of(member, function, limit_states, designs) for function in (member.resistance, member.load_effect)]
     return CurveProblem(
-        {
-            name: law
-            for name, law in member.variables.items()
-            if any(name in side.variables for side in sides)
-        },
-        *sides,
+        {name: law for name, law in member.variables.items() if any(name in side.variables for side in sides)},
+        sides[0],
+        sides[1],
         limit_states=len(limit_states),
         correlation=member.correlation,
         seconds_per_sample=member.seconds_per_sample,
@@ -79,9 +73,7 @@ def with_system(problem: CurveProblem, designs: Array) -> CurveProblem:
             values = np.broadcast_to(resistance.function(designs, x), (problem.limit_states, len(designs)))
             return np.vstack([values, values.min(axis=0)])
 
-        return replace(
-            problem, resistance=replace(resistance, function=weakest), limit_states=problem.limit_states + 1
-        )
+        return replace(problem, resistance=replace(resistance, function=weakest), limit_states=problem.limit_states + 1)
 
     def governing(side: int) -> Side:
         def function(designs: Array, x: Mapping[str, Array]) -> Array:
@@ -91,9 +83,7 @@ def with_system(problem: CurveProblem, designs: Array) -> CurveProblem:
 
         return Side(function, tuple(problem.variables))
 
-    return replace(
-        problem, resistance=governing(0), load_effect=governing(1), limit_states=problem.limit_states + 1
-    )
+    return replace(problem, resistance=governing(0), load_effect=governing(1), limit_states=problem.limit_states + 1)
 
 
 def by_mode(problem: CurveProblem) -> CurveProblem:

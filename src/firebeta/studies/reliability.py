@@ -65,12 +65,9 @@ def _case_rows(solver: CaseSolver) -> Rows:
 def _add_nominal(rows: Rows, solver: CaseSolver) -> None:
     member, designs, count = solver.member, solver.designs, len(solver.designs)
     x = member.at(designs)
-    sides = np.broadcast_arrays(
-        *(as_rows(f(x), solver.states, count) for f in (member.resistance, member.load_effect))
-    )
+    sides = np.broadcast_arrays(*(as_rows(f(x), solver.states, count) for f in (member.resistance, member.load_effect)))
     quantities = {
-        k: np.asarray(v, dtype=float)
-        for k, v in {**member.quantities(x), **member.design_quantities(designs)}.items()
+        k: np.asarray(v, dtype=float) for k, v in {**member.quantities(x), **member.design_quantities(designs)}.items()
     }
     for k, limit_state in enumerate(solver.states):
         resistance, load = (side[min(k, len(side) - 1)] for side in sides)
@@ -110,10 +107,7 @@ def _add_shares(rows: Rows, solver: CaseSolver, measure: str, shares: Mapping[st
 def _add_sensitivity(rows: Rows, solver: CaseSolver) -> None:
     member, designs, step = solver.member, solver.designs, solver.member.difference_step
     _add_shares(
-        rows,
-        solver,
-        "resistance_variance",
-        taylor(solver.problem.resistance, member.variables, designs, step).shares(),
+        rows, solver, "resistance_variance", taylor(solver.problem.resistance, member.variables, designs, step).shares()
     )
     for name in solver.study.sensitivity:
         if name == "sobol":
@@ -122,9 +116,7 @@ def _add_sensitivity(rows: Rows, solver: CaseSolver) -> None:
             _add_shares(rows, solver, "sobol_total", total)
         elif name in member.columns:
             side = side_of(member, member.quantities, [name], designs)
-            _add_shares(
-                rows, solver, f"{name}_variance", taylor(side, member.variables, designs, step).shares()
-            )
+            _add_shares(rows, solver, f"{name}_variance", taylor(side, member.variables, designs, step).shares())
 
 
 def _add_modes(rows: Rows, solver: CaseSolver) -> None:

@@ -25,9 +25,7 @@ class Rows:
 
     def extend(self, other: "Rows", case: int) -> None:
         for table, blocks in other._blocks.items():
-            self._blocks.setdefault(table, []).extend(
-                (count, {"case": case, **columns}) for count, columns in blocks
-            )
+            self._blocks.setdefault(table, []).extend((count, {"case": case, **columns}) for count, columns in blocks)
 
     def tables(self) -> Tables:
         return {name: _table(blocks) for name, blocks in self._blocks.items()}
@@ -64,9 +62,7 @@ def _column(name: str, blocks: list[_Block]) -> pa.Array:
     given = next((c[name] for _, c in blocks if c.get(name) is not None), np.nan)
     sample = given[0] if isinstance(given, list) and given else given
     if isinstance(sample, np.ndarray) and isinstance(given, list):
-        return pa.array(
-            [item for count, c in blocks for item in c.get(name) or [None] * count], pa.list_(pa.float64())
-        )
+        return pa.array([item for count, c in blocks for item in c.get(name) or [None] * count], pa.list_(pa.float64()))
     values = np.empty(sum(count for count, _ in blocks), dtype=object if isinstance(sample, str) else float)
     start, missing = 0, None if isinstance(sample, str) else np.nan
     for count, columns in blocks:

@@ -56,9 +56,7 @@ def write_table(parquet: Path, csv: Path | None, schema: pa.Schema, parts: Itera
             return
         with csv.open("wb") as file:
             file.write(b"\xef\xbb\xbf")  # without this mark, Excel misreads Greek letters and umlauts
-            safe = pa.schema(
-                [field.with_name(_as_text(pa.array([field.name]))[0].as_py()) for field in schema]
-            )
+            safe = pa.schema([field.with_name(_as_text(pa.array([field.name]))[0].as_py()) for field in schema])
             with pyarrow.csv.CSVWriter(file, safe) as text:
                 for part in parts:
                     writer.write_table(part)
@@ -69,9 +67,6 @@ def _as_text(column: Any) -> Any:
     """An apostrophe before text that a spreadsheet would run as a formula."""
     import pyarrow.compute as pc
 
-    if (
-        pa.types.is_string(column.type)
-        and pc.any(pc.match_substring_regex(pc.unique(column), _FORMULA)).as_py()
-    ):
+    if pa.types.is_string(column.type) and pc.any(pc.match_substring_regex(pc.unique(column), _FORMULA)).as_py():
         return pc.replace_substring_regex(column, _FORMULA, r"'\1")
     return column

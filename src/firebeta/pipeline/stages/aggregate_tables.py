@@ -35,17 +35,10 @@ def aggregate_tables(job: Job) -> None:
 
     for name, files in tables.items():
         if not name.startswith("_"):
-            headers = [
-                (file.schema_arrow, file.metadata.num_rows)
-                for file in (open_table(path) for _, path in files)
-            ]
+            headers = [(file.schema_arrow, file.metadata.num_rows) for file in (open_table(path) for _, path in files)]
             schema = assembler.schema(schema for schema, _ in headers)
             publish_table(
-                job,
-                f"{study.name}/{name}",
-                schema,
-                assembled(files, schema),
-                sum(rows for _, rows in headers),
+                job, f"{study.name}/{name}", schema, assembled(files, schema), sum(rows for _, rows in headers)
             )
     named = sorted(errors)[:_ERRORS_NAMED]
     labels = assembler.case_columns(named)["case"].to_pylist()

@@ -9,5 +9,5 @@ def check_cases(job: Job) -> None:
     if failed := sum(note["failed_cases"] for note in notes):
         raise InputError(
             *(error for note in notes for error in note["errors"]),
-            f"{failed} {'case' if failed == 1 else 'cases'} failed. All others are complete; the column status gives each cause.",
+            f"Cases that failed: {failed}. All others are complete; the column status gives each cause.",
         )

@@ -39,9 +39,7 @@ def _copied(job: Job, names: list[str], missing: dict[int, None]) -> Iterator[Ta
         held = enumerate(notes["cases"] if notes["batch"]["physics"] == job.spec["batch"]["physics"] else ())
         numbers = {theirs: wanted.pop(name) for theirs, name in held if name in wanted}
         if numbers and job.folder.is_done(key):
-            yield _renumbered(
-                {name: read_table(path) for name, path in batch_files(job.folder, key).items()}, numbers
-            )
+            yield _renumbered({name: read_table(path) for name, path in batch_files(job.folder, key).items()}, numbers)
             for number in numbers.values():
                 del missing[number]
 
@@ -51,8 +49,6 @@ def _renumbered(tables: Tables, numbers: dict[int, int]) -> Tables:
     for name, table in tables.items():
         place = pc.index_in(table["case"], pa.array(list(numbers), pa.int64()))
         cases = pa.array(np.array(list(numbers.values()))).take(place)
-        if len(
-            kept := table.set_column(table.column_names.index("case"), "case", cases).filter(place.is_valid())
-        ):
+        if len(kept := table.set_column(table.column_names.index("case"), "case", cases).filter(place.is_valid())):
             result[name] = kept
     return result

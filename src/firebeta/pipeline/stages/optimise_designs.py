@@ -11,7 +11,5 @@ from firebeta.studies.storage import read_table
 def optimise_designs(job: Job) -> None:
     spec = read_json(job.folder.frozen(job.spec["batch"]))["spec"]
     files = batch_files(job.folder, job.spec["batch"])
-    computed = {name: read_table(files[name]) for name in ("reliability", "_states") if name in files}
-    store_batch(
-        job, optimisation.optimise_designs(Batch.from_json(spec), spec["row_of"], job.spec["asked"], computed)
-    )
+    computed = {name: read_table(path) for name, path in files.items() if name in ("reliability", "_states")}
+    store_batch(job, optimisation.optimise_designs(Batch.from_json(spec), spec["row_of"], job.spec["asked"], computed))

@@ -7,6 +7,4 @@ from firebeta.studies.storage import read_table
 
 
 def plot_comparison(job: Job) -> None:
-    publish_figures(
-        job, "figures", comparison_figures(read_table(job.folder.root / "comparison.parquet").to_pandas())
-    )
+    publish_figures(job, "figures", comparison_figures(read_table(job.folder.root / "comparison.parquet").to_pandas()))

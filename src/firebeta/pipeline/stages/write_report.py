@@ -12,18 +12,14 @@ def write_report(job: Job) -> None:
 
     def pictures(key: str) -> list[Picture]:
         return [
-            Picture((root / file).read_bytes(), caption)
-            for file, caption in job.folder.notes(key)["figures"].items()
+            Picture((root / file).read_bytes(), caption) for file, caption in job.folder.notes(key)["figures"].items()
         ]
 
     findings = [findings_of(StudyResults(root / name)) for name in job.spec["studies"]]
-    comparison, validation = (
-        read_table(root / f"{name}.parquet").to_pandas() for name in ("comparison", "validation")
-    )
+    comparison, validation = (read_table(root / f"{name}.parquet").to_pandas() for name in ("comparison", "validation"))
     figures = {name: pictures(key) for name, key in job.spec["figures"].items()}
     with job.published("report.html") as path:
         path.write_text(
-            report_html(findings, figures, comparison, pictures(job.spec["comparison"]), validation),
-            encoding="utf-8",
+            report_html(findings, figures, comparison, pictures(job.spec["comparison"]), validation), encoding="utf-8"
         )
     job.notes["summary"] = summary_text(findings, validation)

@@ -12,7 +12,7 @@ column:
     - {label: "published, r = 50000", points: [[50, 22], [60, 24], [90, 27], [120, 25]]}
 beam:
   beta:
-    - {label: "published, O = 0.08", points: [[3380, 1.64], [3380, 2.16], [3380, 2.56]]}
+    - {label: published, panel: dead_to_live_ratio, points: [[3380, 1.64], [3380, 2.16], [3380, 2.56]]}
 heated_beam:
   beta:
     - label: published

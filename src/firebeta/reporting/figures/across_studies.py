@@ -1,6 +1,7 @@
 """The optima of all members, beside the papers' targets."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -29,7 +30,12 @@ def _scatter(ax: Axes, optima: pd.DataFrame, x: str) -> np.ndarray:
     """Draws each member's optima, and returns values that span the axis."""
     members = list(optima.groupby("member", sort=False))
     for index, (member, own) in enumerate(members):
-        style = {"color": COLOURS[index % 10], "markersize": 4, "fillstyle": "none", "markeredgewidth": 0.8}
+        style: dict[str, Any] = {
+            "color": COLOURS[index % 10],
+            "markersize": 4,
+            "fillstyle": "none",
+            "markeredgewidth": 0.8,
+        }
         ax.plot(own[x], own["beta"], MARKERS[index % 10], **style, **named(str(member).replace("_", " ")))
     return np.geomspace(optima[x].min() / 1.5, optima[x].max() * 1.5, 200)
 
@@ -38,9 +44,7 @@ def _against_loss(optima: pd.DataFrame) -> Drawing:
     figure, (ax,) = new_figure(1, width=1.4, height=1.3)
     span = _scatter(ax, optima, "loss_over_protection_cost")
     dashes = iter(("--", "-"))
-    levels = sorted(
-        (float(rule.beta(span)[0]), rule.label) for rule in TARGET_RULES.values() if rule.constant
-    )
+    levels = sorted((float(rule.beta(span)[0]), rule.label) for rule in TARGET_RULES.values() if rule.constant)
     for rule in (rule for rule in TARGET_RULES.values() if not rule.constant):
         ax.plot(
             span,
@@ -54,14 +58,7 @@ def _against_loss(optima: pd.DataFrame) -> Drawing:
     for beta, label in levels:
         ax.axhline(beta, color="0.55", linewidth=0.7, zorder=1)
         height = max(beta, height + spacing)
-        ax.text(
-            1.01,
-            height,
-            f"{label}, {beta:.2f}",
-            transform=ax.get_yaxis_transform(),
-            va="center",
-            fontsize=7.5,
-        )
+        ax.text(1.01, height, f"{label}, {beta:.2f}", transform=ax.get_yaxis_transform(), va="center", fontsize=7.5)
     logarithmic(ax, "x")
     finish(ax, "x: expected loss given failure, over the cost of the optimal protection (r·P, or η/ε)", _BETA)
     if legend := ax.get_legend():
@@ -96,20 +93,12 @@ def _one_rule_for_all(comparison: pd.DataFrame) -> Drawing:
         ax.imshow(np.maximum(values, 1e-3), cmap="Blues", norm=LogNorm(1e-3, 1e3), aspect="auto")
         for (row, column), value in np.ndenumerate(values):
             text = "< 0.001" if value < 1e-3 else number(value, 2)
-            ax.text(
-                column,
-                row,
-                text,
-                ha="center",
-                va="center",
-                fontsize=8,
-                color="white" if value > 5 else "black",
-            )
-        ax.set_xticks(
-            range(table.shape[1]), [str(name).replace("_", "\n") for name in table.columns], fontsize=8
-        )
+            ax.text(column, row, text, ha="center", va="center", fontsize=8, color="white" if value > 5 else "black")
+        ax.set_xticks(range(table.shape[1]), [str(name).replace("_", "\n") for name in table.columns], fontsize=8)
         ax.set_yticks(range(len(table)), list(table.index) if ax is axes[0] else [""] * len(table))
         ax.grid(visible=False)
         finish(ax, "", "", title)
-    caption = "The lifetime cost added by using one paper's target for all of a member's optima, where it can be reached."
+    caption = (
+        "The lifetime cost added by using one paper's target for all of a member's optima, where it can be reached."
+    )
     return Drawing("overspending_by_rule", caption, figure)

@@ -27,10 +27,6 @@ def study_figures(results: StudyResults) -> Iterator[Drawing]:
     for design in results.designs:
         for kind in _ALONG_DESIGN:
             for drawing in kind(results, design):
-                yield (
-                    drawing
-                    if len(results.designs) == 1
-                    else replace(drawing, name=f"{drawing.name}_{design}")
-                )
+                yield (drawing if len(results.designs) == 1 else replace(drawing, name=f"{drawing.name}_{design}"))
     for other in (classes.overspending, classes.ranges_and_classes, fires.equivalent_times):
         yield from other(results)

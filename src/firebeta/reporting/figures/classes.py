@@ -42,9 +42,7 @@ def overspending(results: StudyResults) -> Iterator[Drawing]:
         )
     for index, loss in enumerate(some_losses(rows, _ETA)):
         own = select(rows, {_ETA: loss})
-        by_target.plot(
-            own["target_beta"], own["overspend"], **series(index), **named(setting(results, _ETA, loss))
-        )
+        by_target.plot(own["target_beta"], own["overspend"], **series(index), **named(setting(results, _ETA, loss)))
     for ax in (by_loss, by_target):
         ax.axhline(rules["overspend_limit"], color="0.3", linewidth=0.8, **named("limit"))
     label_axes(by_loss, results, _ETA, "overspend", title, "Overspending ratio o")
@@ -63,9 +61,7 @@ def overspending(results: StudyResults) -> Iterator[Drawing]:
     ax.axhline(rules["exceedance_limit"], color="0.3", linewidth=0.8, **named("limit"))
     finish(ax, _TARGET, "Probability of overspending past its limit", title)
     yield Drawing(
-        "exceedance",
-        "A target is acceptable where its curve lies below the limit. Targets are whole tenths.",
-        figure,
+        "exceedance", "A target is acceptable where its curve lies below the limit. Targets are whole tenths.", figure
     )
 
 
@@ -94,28 +90,18 @@ def ranges_and_classes(results: StudyResults) -> Iterator[Drawing]:
         own = select(chosen, {panel_axis: value}) if panel_axis else chosen
         _draw_ranges(ax, own, [results.key, "limit_state"])
         _draw_classes(ax, select(classes, {name: own[name].iloc[0] for name in moving}))
-        heading = ", ".join(
-            filter(None, [settings(results, {panel_axis: value} if panel_axis else {}), title])
-        )
+        heading = ", ".join(filter(None, [settings(results, {panel_axis: value} if panel_axis else {}), title]))
         label_axes(ax, results, _ETA, "beta", heading, _TARGET)
     joint = f", across {', '.join(across)}" if across else ""
     yield Drawing(
-        "classes",
-        f"The acceptable targets for each nominal η, with the classes drawn over them{joint}.",
-        figure,
+        "classes", f"The acceptable targets for each nominal η, with the classes drawn over them{joint}.", figure
     )
 
 
 def _draw_ranges(ax: Axes, ranges: pd.DataFrame, keys: list[str]) -> None:
     curves = [own.sort_values(_ETA) for _, own in ranges.groupby(keys, sort=False)]
     for index, own in enumerate(spread(curves, 40) if len(curves) > 1 else []):
-        ax.plot(
-            own[_ETA],
-            own["beta_low"],
-            color="0.6",
-            linewidth=0.5,
-            **named("" if index else "each case's range"),
-        )
+        ax.plot(own[_ETA], own["beta_low"], color="0.6", linewidth=0.5, **named("" if index else "each case's range"))
         ax.plot(own[_ETA], own["beta_high"], color="0.6", linewidth=0.5)
     groups = ranges.groupby(_ETA)
     low, high = groups["beta_low"].max(skipna=False), groups["beta_high"].min(skipna=False)

@@ -36,9 +36,7 @@ def cost_curves(results: StudyResults, design: str) -> Iterator[Drawing]:
     if optima.empty:
         return
     rows, title = at_reference(results, optima, axes)
-    panels = [
-        Panel(title, [(setting(results, loss, v), select(rows, {loss: v})) for v in some_losses(rows, loss)])
-    ]
+    panels = [Panel(title, [(setting(results, loss, v), select(rows, {loss: v})) for v in some_losses(rows, loss)])]
     if optima["limit_state"].nunique() > 1:
         rows, title = at_reference(results, optima, [*(axis for axis in axes if axis != "limit_state"), loss])
         states = list(rows.groupby("limit_state", sort=False))[: len(MARKERS)]
@@ -59,7 +57,7 @@ def _draw_costs(ax: Axes, results: StudyResults, panel: Panel, design: str, loss
     floor, minima, shown = float(loss == "damage_parameter"), [], []
     for index, (label, rows) in enumerate(panel.series):
         row = rows.iloc[0]
-        curve, point = results.curve(row), row.dropna().to_dict()
+        curve, point = results.curve(row), {str(name): value for name, value in row.dropna().items()}
         scale = 1.0 if floor else row["protection_cost"] or np.nan
         total = total_cost(curve, point, row["protection_cost"]) * scale
         ax.plot(curve.design[::5], total[::5], **series(index), **named(label))
@@ -92,52 +90,33 @@ def against_loss(results: StudyResults, design: str) -> Iterator[Drawing]:
         return
     panels, symbol = one_at_a_time(results, optima, axes), "η" if loss == "damage_parameter" else "r"
     yield Drawing(
-        "optimal_beta",
-        f"The optimal β against {symbol}.",
-        line_figure(results, panels, loss, "beta", _OPTIMAL_BETA),
+        "optimal_beta", f"The optimal β against {symbol}.", line_figure(results, panels, loss, "beta", _OPTIMAL_BETA)
     )
     figure = line_figure(results, panels, loss, design, published="optimal_design")
     yield Drawing("optimal_design", f"The optimal design against {symbol}.", figure)
     if "safety_factor" in optima and not _numeric_axis(results, optima, least=4):
-        figure = line_figure(
-            results, panels, loss, "safety_factor", "Optimal safety factor γ", "optimal_safety_factor"
-        )
+        figure = line_figure(results, panels, loss, "safety_factor", "Optimal safety factor γ", "optimal_safety_factor")
         yield Drawing(
-            "optimal_safety_factor",
-            f"The deterministic safety factor of the optimal design, against {symbol}.",
-            figure,
+            "optimal_safety_factor", f"The deterministic safety factor of the optimal design, against {symbol}.", figure
         )
     if "extra_cost" in optima:
-        others = optima[
-            (optima["limit_state"] != optima["limit_state"].iloc[0]) & (optima["extra_cost"] > 1e-9)
-        ]
+        others = optima[(optima["limit_state"] != optima["limit_state"].iloc[0]) & (optima["extra_cost"] > 1e-9)]
         if len(others):
             rows, title = at_reference(
-                results,
-                others.rename(columns={"extra_cost": "overspend"}),
-                [a for a in axes if a != "limit_state"],
+                results, others.rename(columns={"extra_cost": "overspend"}), [a for a in axes if a != "limit_state"]
             )
             panel = Panel(
                 title,
-                [
-                    (setting(results, "limit_state", s), own)
-                    for s, own in rows.groupby("limit_state", sort=False)
-                ][:8],
+                [(setting(results, "limit_state", s), own) for s, own in rows.groupby("limit_state", sort=False)][:8],
             )
             caption = f"What it costs to optimise for another limit state in place of {optima['limit_state'].iloc[0]}."
             yield Drawing(
-                "substitution",
-                caption,
-                line_figure(results, [panel], loss, "overspend", "Extra cost, as a share"),
+                "substitution", caption, line_figure(results, [panel], loss, "overspend", "Extra cost, as a share")
             )
 
 
 def _numeric_axis(results: StudyResults, frame: pd.DataFrame, least: int) -> str | None:
-    sizes = {
-        n: frame[n].nunique()
-        for n in varying(frame, list(results.study["sweep"]))
-        if frame[n].dtype.kind == "f"
-    }
+    sizes = {n: frame[n].nunique() for n in varying(frame, list(results.study["sweep"])) if frame[n].dtype.kind == "f"}
     return max(sizes, key=sizes.__getitem__) if max(sizes.values(), default=0) >= least else None
 
 
@@ -153,8 +132,7 @@ def against_axis(results: StudyResults, design: str) -> Iterator[Drawing]:
         return
     rows, title = at_reference(results, optima, [axis for axis in axes if axis != x])
     panel = Panel(
-        title,
-        [(setting(results, loss, value), select(rows, {loss: value})) for value in some_losses(rows, loss)],
+        title, [(setting(results, loss, value), select(rows, {loss: value})) for value in some_losses(rows, loss)]
     )
     labels = {
         design: "",

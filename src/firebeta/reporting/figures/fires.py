@@ -36,9 +36,7 @@ def temperatures(results: StudyResults, design: str) -> Iterator[Drawing]:
         for index, (label, own) in enumerate(panel.series):
             ax.plot(own["time_min"], own["gas_temperature_c"], **series(index), **named(label))
         finish(ax, "Time (min)", "Gas temperature (°C)", panel.title)
-    yield Drawing(
-        "temperature", "Gas and steel temperature against time, with every input at its mean.", figure
-    )
+    yield Drawing("temperature", "Gas and steel temperature against time, with every input at its mean.", figure)
 
 
 def equivalent_times(results: StudyResults) -> Iterator[Drawing]:

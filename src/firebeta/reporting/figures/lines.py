@@ -75,9 +75,9 @@ def _published_points() -> dict[str, Any]:
     return YAML(typ="safe").load(Path(__file__).parent.parent / "data" / "published_points.yaml")
 
 
-def draw_published(ax: Axes, results: StudyResults, figure: str) -> None:
+def draw_published(ax: Axes, results: StudyResults, figure: str, axis: str = "") -> None:
     groups = _published_points().get(results.name, {}).get(figure, []) if is_paper_case(results) else []
-    for group, marker in zip(groups, "x+1", strict=False):
+    for group, marker in zip((g for g in groups if g.get("panel", axis) == axis), "x+1", strict=False):
         ax.plot(
             *np.array(group["points"]).T,
             marker,

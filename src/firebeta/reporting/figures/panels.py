@@ -20,6 +20,8 @@ _USUAL = {"loss_ratio": 5000, "damage_parameter": 0.5, "loss_basis": "held", "fl
 class Panel:
     title: str
     series: list[tuple[str, pd.DataFrame]]
+    axis: str = ""
+    """What tells the series apart."""
 
 
 def spread(values: Sequence[Any], most: int) -> list[Any]:
@@ -78,6 +80,7 @@ def one_at_a_time(results: StudyResults, frame: pd.DataFrame, axes: Sequence[str
             Panel(
                 _title(results, rows, others, note),
                 [(setting(results, axis, v), select(rows, {axis: v})) for v in shown],
+                axis,
             )
         )
     if panels or not moving:
@@ -89,9 +92,7 @@ def one_at_a_time(results: StudyResults, frame: pd.DataFrame, axes: Sequence[str
 
 
 def _title(results: StudyResults, rows: pd.DataFrame, fixed: Mapping[str, Any], note: str = "") -> str:
-    methods = (
-        [fixed["method"]] if "method" in fixed else list(rows["method"].unique()) if "method" in rows else []
-    )
+    methods = [fixed["method"]] if "method" in fixed else list(rows["method"].unique()) if "method" in rows else []
     nominal = [method for method in methods if method in ("fosm", "moments")]
     notes = [note, results.subset_note, f"{' and '.join(nominal)}: Pf is nominal, Φ(−β)" if nominal else ""]
     shown = {name: value for name, value in fixed.items() if name != "method" or not nominal}

@@ -27,27 +27,17 @@ def code_rules(results: StudyResults, design: str) -> Iterator[Drawing]:
         ("required", "target_beta", "target β = {:.2f}"),
     ):
         other = (
-            select(results.table(name), first).dropna(subset=[design])
-            if results.has(name)
-            else pd.DataFrame({key: []})
+            select(results.table(name), first).dropna(subset=[design]) if results.has(name) else pd.DataFrame({key: []})
         )
         groups.update(
-            {label.format(target): own for target, own in spread(list(other.groupby(key)), 4)}
-            if len(other)
-            else {}
+            {label.format(target): own for target, own in spread(list(other.groupby(key)), 4)} if len(other) else {}
         )
     if results.cost_axis:
         optima = select(
             results.table("optimum"),
-            {
-                **first,
-                "status": "interior",
-                **({"loss_basis": "held"} if results.cost_axis == "loss_ratio" else {}),
-            },
+            {**first, "status": "interior", **({"loss_basis": "held"} if results.cost_axis == "loss_ratio" else {})},
         )
-        usual = select(
-            optima, {results.cost_axis: [5000, 50000] if results.cost_axis == "loss_ratio" else [0.1, 1]}
-        )
+        usual = select(optima, {results.cost_axis: [5000, 50000] if results.cost_axis == "loss_ratio" else [0.1, 1]})
         groups.update(
             {
                 f"optimum, {settings(results, {results.cost_axis: v})}": own
@@ -74,9 +64,7 @@ def code_rules(results: StudyResults, design: str) -> Iterator[Drawing]:
         ax.set_yticks(range(len(groups)), list(groups) if ax is designs else [""] * len(groups))
         ax.set_ylim(len(groups) - 0.5, -0.5)
         finish(ax, axis_label(results, design) if ax is designs else BETA, "", title)
-    yield Drawing(
-        "design_procedures", "The design and the β that each procedure gives. Each mark is one case.", figure
-    )
+    yield Drawing("design_procedures", "The design and the β that each procedure gives. Each mark is one case.", figure)
 
 
 def partial_factors(results: StudyResults, design: str) -> Iterator[Drawing]:
@@ -84,21 +72,13 @@ def partial_factors(results: StudyResults, design: str) -> Iterator[Drawing]:
     if len(table) and table[design].nunique() > 1:
         rows, title = at_reference(results, table.dropna(subset=[design]), results.axes)
         figure, (ax,) = new_figure(1)
-        loads = [
-            name
-            for name in rows
-            if str(name).endswith("_factor") and f"characteristic_{str(name)[:-7]}" in rows
-        ]
+        loads = [name for name in rows if str(name).endswith("_factor") and f"characteristic_{str(name)[:-7]}" in rows]
         for index, name in enumerate(map(str, loads)):
-            label = (
-                "φ, resistance" if name == "resistance_factor" else f"γ, {name.removesuffix('_factor')} load"
-            )
+            label = "φ, resistance" if name == "resistance_factor" else f"γ, {name.removesuffix('_factor')} load"
             ax.plot(rows["beta"], rows[name], **series(index), **named(label))
         label_axes(ax, results, "beta", "factor", title, "Partial factor")
         ax.set_xlabel(BETA)
-        yield Drawing(
-            "partial_factors", "The partial factors by Lind's separation that belong to each β.", figure
-        )
+        yield Drawing("partial_factors", "The partial factors by Lind's separation that belong to each β.", figure)
 
 
 def required_designs(results: StudyResults, design: str) -> Iterator[Drawing]:

@@ -25,9 +25,7 @@ def abscissa(results: StudyResults, frame: pd.DataFrame, design: str) -> str:
     """The design variable; or, where it has one value, the swept input that has most."""
     numeric = [name for name in varying(frame, list(results.study["sweep"])) if frame[name].dtype.kind == "f"]
     return (
-        design
-        if frame[design].nunique() > 1 or not numeric
-        else max(numeric, key=lambda name: frame[name].nunique())
+        design if frame[design].nunique() > 1 or not numeric else max(numeric, key=lambda name: frame[name].nunique())
     )
 
 
@@ -42,7 +40,7 @@ def curves(results: StudyResults, design: str) -> Iterator[Drawing]:
     targets = results.table("required").get("target_beta", pd.Series()).dropna().unique()
     for ax, panel in zip(axes, panels, strict=True):
         draw_lines(ax, panel, x, "beta")
-        draw_published(ax, results, "beta")
+        draw_published(ax, results, "beta", panel.axis)
         for k, target in enumerate(targets if len(targets) <= 6 else []):
             ax.axhline(target, color="0.45", linewidth=0.8, zorder=1, **named("" if k else "targets"))
         if x == design and ax.get_ylim()[0] < -6 and ax.get_ylim()[1] > 2:
@@ -65,23 +63,14 @@ def second_moment_indices(results: StudyResults, design: str) -> Iterator[Drawin
     figure, (moments, indices) = new_figure(2)
     for index, (method, own) in enumerate(rows.groupby("method", sort=False)):
         name = {"fosm": "Taylor series", "moments": "exact moments"}.get(str(method))
-        indices.plot(
-            own[design], own["beta"], **series(index), **named(f"Cornell, {name}" if name else str(method))
-        )
+        indices.plot(own[design], own["beta"], **series(index), **named(f"Cornell, {name}" if name else str(method)))
         if name:
             moments.plot(own[design], own["resistance_mean"], **series(index), **named(f"mean, {name}"))
             moments.plot(own[design], own["resistance_std"], **series(index + 3), **named(f"std, {name}"))
         if method == "moments":
-            indices.plot(
-                own[design], own["beta_esteva_rosenblueth"], **series(6), **named("Esteva-Rosenblueth")
-            )
+            indices.plot(own[design], own["beta_esteva_rosenblueth"], **series(6), **named("Esteva-Rosenblueth"))
     label_axes(
-        moments,
-        results,
-        design,
-        "resistance_mean",
-        title,
-        f"Resistance ({results.about('resistance_mean')['unit']})",
+        moments, results, design, "resistance_mean", title, f"Resistance ({results.about('resistance_mean')['unit']})"
     )
     label_axes(indices, results, design, "beta", title)
     yield Drawing(
@@ -96,9 +85,7 @@ def shares(results: StudyResults, design: str) -> Iterator[Drawing]:
     for measure, own in table.dropna(subset=[design]).groupby("measure", sort=False) if len(table) else []:
         x = abscissa(results, own, design)
         rows, title = at_reference(results, own, [axis for axis in results.axes if axis != x])
-        wide = (
-            rows.pivot_table(index=x, columns="variable", values="share", sort=False).sort_index().fillna(0)
-        )
+        wide = rows.pivot_table(index=x, columns="variable", values="share", sort=False).sort_index().fillna(0)
         large = wide.max().nlargest(len(COLOURS) - 1).loc[lambda share: share > _LEAST_SHARE].index
         if len(large) < 2:
             continue
@@ -148,9 +135,7 @@ def standard_normal_space(results: StudyResults, design: str) -> Iterator[Drawin
     if rows.empty:
         return
     levels = np.linspace(rows["beta"].min(), rows["beta"].max(), 7)
-    rows = rows.iloc[
-        spread(sorted({int(np.argmin(np.abs(rows["beta"].to_numpy() - level))) for level in levels}), 7)
-    ]
+    rows = rows.iloc[spread(sorted({int(np.argmin(np.abs(rows["beta"].to_numpy() - level))) for level in levels}), 7)]
     figure, (ax,) = new_figure(1, height=1.35)
     reach = float(rows["beta"].abs().max()) + 1
     for index, row in enumerate(rows.to_dict("records")):
@@ -174,10 +159,7 @@ def modes(results: StudyResults, design: str) -> Iterator[Drawing]:
         for index, (state, own) in enumerate(rows.groupby("limit_state", sort=False)):
             governing.plot(own[design], own["mode_probability"], **series(index), **named(str(state)))
             failing.plot(
-                own[design],
-                own["pf"].where(own["pf"] > 0),
-                **series(index),
-                **named(f"{state} governs and fails"),
+                own[design], own["pf"].where(own["pf"] > 0), **series(index), **named(f"{state} governs and fails")
             )
         total = rows.groupby(design)["pf"].sum()
         failing.plot(total.index, total.where(total > 0), color="black", linewidth=0.8, **named("their sum"))

@@ -14,24 +14,15 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-COLOURS = (
-    "#0072B2",
-    "#D55E00",
-    "#009E73",
-    "#CC79A7",
-    "#E69F00",
-    "#56B4E9",
-    "#000000",
-    "#999999",
-    "#882255",
-    "#44AA99",
-)
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999", "#882255", "#44AA99")
 """Okabe and Ito's palette, and two of Tol's. Dashes and markers repeat the distinction without colour."""
 _DASHES = ("-", "--", "-.", ":", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)), (0, (3, 1)), (0, (1, 2.5)))
 MARKERS = "os^Dv<>Ph*"
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-_SUBSCRIPT = re.compile(r"\b(Δ?[βκλtfquxADGKLQX])_(opt|lim|s,nom|s,T|[A-Za-z])\b")
+_SUBSCRIPT = re.compile(r"\b(Δ?[βκλtfquxADGKLQXφ])_(opt|lim|st|s,nom|s,T|[A-Za-z])\b")
 """The literature's symbols, such as β_opt and t_E."""
+_LOWERABLE = "aehiklmnoprstuvx"
+_LOWERED = str.maketrans(_LOWERABLE, "ₐₑₕᵢₖₗₘₙₒₚᵣₛₜᵤᵥₓ")
 _PANEL_INCHES = (4.3, 3.9)
 
 mpl.rcParams.update(
@@ -72,7 +63,7 @@ def new_figure(panels: int, width: float = 1.0, height: float = 1.0) -> tuple[Fi
         _PANEL_INCHES[0] * width * (columns if panels > 1 else 1.35),
         _PANEL_INCHES[1] * height * rows + 0.3 * (panels == 1),
     )
-    figure = Figure(figsize=inches, layout="constrained")
+    figure = Figure(figsize=inches, dpi=150, layout="constrained")
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(panels)]
 
 
@@ -91,9 +82,7 @@ def logarithmic(ax: Axes, which: str) -> None:
     ax.set(**{f"{which}scale": "log"})
     ax.autoscale_view()
     low, high = sorted(axis.get_view_interval())
-    steps = (
-        (1.0,) if high > 200 * low else (1.0, 2.0, 5.0) if high > 6 * low else tuple(map(float, range(1, 10)))
-    )
+    steps = (1.0,) if high > 200 * low else (1.0, 2.0, 5.0) if high > 6 * low else tuple(map(float, range(1, 10)))
     axis.set_major_locator(LogLocator(subs=steps, numticks=12))
     axis.set_major_formatter(FuncFormatter(_power))
     axis.set_minor_formatter(NullFormatter())
@@ -126,7 +115,12 @@ def named(label: str) -> dict[str, Any]:
 
 
 def _set_subscripts(text: Text) -> None:
-    plain = text.get_text()
+    """With subscript letters where Unicode has them, since setting mathematics is slow."""
+    plain = _SUBSCRIPT.sub(
+        lambda found: found[1] + found[2].translate(_LOWERED) if set(found[2]) <= set(_LOWERABLE) else found[0],
+        text.get_text(),
+    )
+    text.set_text(plain)
     if not set(plain) & set("$\\") and _SUBSCRIPT.search(plain):
         text.set(text=_SUBSCRIPT.sub(r"\1$_\\mathrm{\2}$", plain), parse_math=True)
 
@@ -143,10 +137,10 @@ def render(figure: Figure) -> dict[str, bytes]:
             engine.execute(figure)
             figure.set_layout_engine("none")
         for kind, options in (
-            ("png", {"dpi": 150, "pil_kwargs": {"compress_level": 4}}),
+            ("png", {"pil_kwargs": {"compress_level": 4}}),
             ("svg", {"metadata": {"Date": None, "Creator": None}}),
         ):
             buffer = io.BytesIO()
-            figure.savefig(buffer, format=kind, **options)  # type: ignore[arg-type]
+            figure.savefig(buffer, format=kind, **options)
             images[kind] = buffer.getvalue()
     return images

@@ -45,17 +45,17 @@ class Magnusson:
         return self._betas(3380, 0.08, 1).iloc[0]
 
     def nominal(self, column: str, opening: float, kappa: float) -> float:
-        return self.lookup.one(
-            "beam", "nominal", opening_factor=opening, dead_to_live_ratio=1, **{_KAPPA: kappa}
-        )[column]
+        return self.lookup.one("beam", "nominal", opening_factor=opening, dead_to_live_ratio=1, **{_KAPPA: kappa})[
+            column
+        ]
 
     def furnace_temperature(self, minutes: int, kappa: float) -> float:
         return self.nominal(f"standard_fire_{minutes}_min_c", 0.08, kappa)
 
     def stress_level(self, column: str, ratio: str) -> float:
-        return self.lookup.rows("beam", "nominal", opening_factor=0.08, dead_to_live_ratio=_RATIOS[ratio])[
-            column
-        ].iloc[0]
+        return self.lookup.rows("beam", "nominal", opening_factor=0.08, dead_to_live_ratio=_RATIOS[ratio])[column].iloc[
+            0
+        ]
 
     def designed(self, rule: str, column: str, opening: float, ratio: str = "1") -> float:
         where = {"opening_factor": opening, "dead_to_live_ratio": _RATIOS[ratio], "rule": rule}
@@ -110,7 +110,5 @@ class Magnusson:
 
     def category_gain(self, ratio: str) -> float:
         where = {"opening_factor": 0.08, "dead_to_live_ratio": _RATIOS[ratio], "method": "auto"}
-        k2, k3 = (
-            self.lookup.one("beam", "code_designs", rule=f"category_{k}", **where)["pf"] for k in ("k2", "k3")
-        )
+        k2, k3 = (self.lookup.one("beam", "code_designs", rule=f"category_{k}", **where)["pf"] for k in ("k2", "k3"))
         return k2 / k3

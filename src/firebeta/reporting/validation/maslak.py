@@ -15,9 +15,7 @@ class Maslak:
         self.lookup = lookup
 
     def _required(self, reliability_class: str) -> pd.Series:
-        return self.lookup.one(
-            _STUDY, "required", method="moments", reliability_class=reliability_class, **EVENT_TREE
-        )
+        return self.lookup.one(_STUDY, "required", method="moments", reliability_class=reliability_class, **EVENT_TREE)
 
     def required(self, column: str, reliability_class: str) -> float:
         return self._required(reliability_class)[column]
@@ -26,32 +24,22 @@ class Maslak:
         return special.ndtr(-self.required("target_beta", reliability_class))
 
     def yearly_pf_per_million(self, reliability_class: str) -> float:
-        return (
-            1e6
-            * self.conditional_pf(reliability_class)
-            * self.required("fire_probability", reliability_class)
-        )
+        return 1e6 * self.conditional_pf(reliability_class) * self.required("fire_probability", reliability_class)
 
     def nominal(self, column: str, temperature: float) -> float:
         return self.lookup.one(_STUDY, "nominal", steel_temperature_c=temperature)[column]
 
     def moments(self, column: str, temperature: float) -> float:
-        return self.lookup.one(_STUDY, "reliability", method="moments", steel_temperature_c=temperature)[
-            column
-        ]
+        return self.lookup.one(_STUDY, "reliability", method="moments", steel_temperature_c=temperature)[column]
 
     def margin_std(self, temperature: float) -> float:
-        return np.hypot(
-            self.moments("resistance_std", temperature), self.moments("load_effect_std", temperature)
-        )
+        return np.hypot(self.moments("resistance_std", temperature), self.moments("load_effect_std", temperature))
 
     def cosine(self, side: str, temperature: float) -> float:
         return self.moments(f"{side}_std", temperature) / self.margin_std(temperature)
 
     def conventional_temperature(self) -> float:
-        return self.lookup.one(_STUDY, "code_designs", method="moments", rule="conventional")[
-            "steel_temperature_c"
-        ]
+        return self.lookup.one(_STUDY, "code_designs", method="moments", rule="conventional")["steel_temperature_c"]
 
     def gain(self, reliability_class: str) -> float:
         return self.required("steel_temperature_c", reliability_class) - self.conventional_temperature()

@@ -43,13 +43,9 @@ def validation_table(studies: Sequence[StudyResults]) -> pa.Table:
     for paper, measures in PAPERS.items():
         data, measured = published(paper), measures(lookup)
         citations[data["paper"]] = data["citation"]
-        rows += [
-            {"paper": data["paper"], **row} for entry in data["entries"] for row in _rows(entry, measured)
-        ]
+        rows += [{"paper": data["paper"], **row} for entry in data["entries"] for row in _rows(entry, measured)]
     units = json.dumps(dict.fromkeys(SCHEMA.names, ""))
-    described = file_metadata(
-        units=units, study=json.dumps([s.name for s in studies]), citations=json.dumps(citations)
-    )
+    described = file_metadata(units=units, study=json.dumps([s.name for s in studies]), citations=json.dumps(citations))
     return pa.Table.from_pylist(rows, SCHEMA.with_metadata(described))
 
 
@@ -71,8 +67,7 @@ def _judged(entry: Mapping[str, Any], quantity: str, value: float | None, comput
         low, high = entry.get("at_least", -np.inf), entry.get("at_most", np.inf)
         bound = f"at most {high:g}" if "at_most" in entry else f"at least {low:g}"
         notes.insert(
-            0,
-            f"A claim: 1 means that it holds. {entry['measured']} is {computed:.3g}; the claim is taken to mean {bound}.",
+            0, f"A claim: 1 means that it holds. {entry['measured']} is {computed:.3g}; we read the claim as {bound}."
         )
         value, computed = 1.0, float(low <= computed <= high)
     agrees = abs(computed - value) <= tolerance * (1 + 1e-9)

@@ -15,10 +15,7 @@ class VanCoile:
         self.lookup = lookup
 
     def _at_120(self, table: str, **where: object) -> pd.DataFrame:
-        if (
-            table in ("ranges", "classes", "overspending")
-            and self.lookup.study("slab").study["classes"] != _RULES
-        ):
+        if table in ("ranges", "classes", "overspending") and self.lookup.study("slab").study["classes"] != _RULES:
             raise Missing("classes")
         method = {} if table == "nominal" else {"method": "auto"}
         return self.lookup.rows("slab", table, fire_duration_min=120, **method, **where)
@@ -29,15 +26,13 @@ class VanCoile:
     def extra_cost_percent(self, limit_mm: int) -> float:
         return (
             100
-            * self._at_120("optimum", limit_state=f"deflection_{limit_mm}", damage_parameter=0.5)[
-                "extra_cost"
-            ].iloc[0]
+            * self._at_120("optimum", limit_state=f"deflection_{limit_mm}", damage_parameter=0.5)["extra_cost"].iloc[0]
         )
 
     def extra_axis_distance(self) -> float:
-        optima = self._at_120(
-            "optimum", limit_state=["strength", *_SAFE_LIMITS], damage_parameter=0.5
-        ).set_index("limit_state")
+        optima = self._at_120("optimum", limit_state=["strength", *_SAFE_LIMITS], damage_parameter=0.5).set_index(
+            "limit_state"
+        )
         return optima["axis_distance_mm"][_SAFE_LIMITS].min() - optima["axis_distance_mm"]["strength"]
 
     def _spread(self, rows: pd.DataFrame) -> float:
@@ -50,23 +45,17 @@ class VanCoile:
 
     def spread_over_durations(self) -> float:
         return self._spread(
-            self.lookup.rows(
-                "slab", "optimum", method="auto", limit_state="strength", fire_duration_min=_DURATIONS
-            )
+            self.lookup.rows("slab", "optimum", method="auto", limit_state="strength", fire_duration_min=_DURATIONS)
         )
 
     def central_duration(self) -> float:
         where = {"limit_state": "strength", "damage_parameter": 0.5, "fire_duration_min": _DURATIONS}
         return (
-            self.lookup.rows("slab", "optimum", method="auto", **where)
-            .sort_values("beta")["fire_duration_min"]
-            .iloc[2]
+            self.lookup.rows("slab", "optimum", method="auto", **where).sort_values("beta")["fire_duration_min"].iloc[2]
         )
 
     def rise_with_damage(self) -> float:
-        return float(
-            np.ptp(self._at_120("optimum", limit_state="strength", damage_parameter=[0.1, 10])["beta"])
-        )
+        return float(np.ptp(self._at_120("optimum", limit_state="strength", damage_parameter=[0.1, 10])["beta"]))
 
     def overspending_of_high_targets(self) -> float:
         rows = self._at_120("overspending", limit_state="strength", damage_parameter=0.01)

@@ -52,9 +52,7 @@ class Vrouwenvelder:
         return 1 / (row["pf"] * r * row["flashover_probability"])
 
     def safety_factor(self, r: float, thickness: float) -> float:
-        return interpolated(
-            self.lookup.rows("tie", "nominal", **_TIE), _THICKNESS, thickness, "safety_factor"
-        )
+        return interpolated(self.lookup.rows("tie", "nominal", **_TIE), _THICKNESS, thickness, "safety_factor")
 
     def _share(self, slenderness: float | None, symbol: str, thickness: float) -> float:
         study, case = _case(slenderness)
@@ -71,9 +69,7 @@ class Vrouwenvelder:
 
     def code_thickness(self, slenderness: float | None, height: str) -> float:
         study, case = _case(slenderness)
-        return self.lookup.one(study, "code_designs", **case, method="fosm", rule=f"dutch_{height}_rise")[
-            _THICKNESS
-        ]
+        return self.lookup.one(study, "code_designs", **case, method="fosm", rule=f"dutch_{height}_rise")[_THICKNESS]
 
     def _fires(self, study: str, r: float) -> pd.DataFrame:
         fires = {"fire_load_mj_m2__mean": [400, 670, 1000], "section_factor_per_m": [100, 150, 250]}
@@ -101,13 +97,7 @@ class Vrouwenvelder:
         )
 
     def code_excess(self) -> float:
-        pairs = [
-            (case, height, r)
-            for case in (None, 50, 90, 120)
-            for height, r in (("low", 5000), ("high", 50000))
-        ]
+        pairs = [(case, height, r) for case in (None, 50, 90, 120) for height, r in (("low", 5000), ("high", 50000))]
         return float(
-            np.median(
-                [self.code_thickness(case, height) - self.thickness(case, r) for case, height, r in pairs]
-            )
+            np.median([self.code_thickness(case, height) - self.thickness(case, r) for case, height, r in pairs])
         )

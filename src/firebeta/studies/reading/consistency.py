@@ -66,8 +66,7 @@ def check_study(study: Study, document: Document, row_places: Sequence[str], fin
                 f"{row or _place_of(problem, document)}: {f'with {swept}: ' if swept else ''}{problem}"
             )
     given = {
-        key.partition(".")[0]
-        for key in (*study.inputs, *study.sweep, *(k for row in study.rows for k in row.inputs))
+        key.partition(".")[0] for key in (*study.inputs, *study.sweep, *(k for row in study.rows for k in row.inputs))
     }
     for name in sorted(given - used):
         findings.warnings.append(f"{name} is set, but has no effect with the study's other inputs.")
@@ -106,9 +105,7 @@ def _check_case(study: Study, member: Member) -> None:
         parse_correlation(pairs, list(member.variables))
 
 
-def _check_requests(
-    study: Study, members: dict[str, type[Member]], document: Document, findings: Findings
-) -> None:
+def _check_requests(study: Study, members: dict[str, type[Member]], document: Document, findings: Findings) -> None:
     classes = list(members.values())
     with findings.at(document.place("design")):
         if study.design and len({member.design.name for member in classes}) > 1:
@@ -119,7 +116,7 @@ def _check_requests(
                 check_range(design.name, value, design.valid, design.unit)
             if len(slips := values[(values > 0) & (values < design.smallest)]):
                 raise InputError(
-                    f"{design.name}: {slips[0]:g} {design.unit} is below the least of {design.smallest:g} {design.unit}. "
+                    f"{design.name}: {slips[0]:g} {design.unit} is below the least, {design.smallest:g}. "
                     f"Is it in another unit? Did you mean {1000 * slips[0]:g} {design.unit}?"
                 )
             if design.logarithmic and values[0] <= 0:
@@ -132,9 +129,7 @@ def _check_requests(
     }
     for key, (wanted, known) in offered.items():
         for name in (name for name in wanted if name not in known):
-            hint = (
-                suggestion(name, dict.fromkeys(known)) if known else "This member has none; remove the key."
-            )
+            hint = suggestion(name, dict.fromkeys(known)) if known else "This member has none; remove the key."
             findings.problems.append(f"{document.place(key)}: {key}: unknown value '{name}'. {hint}")
     if "sobol" in study.sensitivity and study.correlation:
         findings.problems.append(
@@ -150,5 +145,6 @@ def _check_requests(
             member.characteristic is Member.characteristic or member.load_parts is Member.load_parts
         ):
             findings.problems.append(
-                f"{document.place('partial_factors')}: partial_factors: {reference} declares no characteristic values. Remove the key."
+                f"{document.place('partial_factors')}: partial_factors: {reference} declares no "
+                "characteristic values. Remove the key."
             )

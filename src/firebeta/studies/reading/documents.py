@@ -42,18 +42,12 @@ def read_document(path: Path, findings: Findings) -> Document:
         mark = getattr(error, "problem_mark", None)
         place = f"{path}, line {mark.line + 1}" if mark else str(path)
         problem = getattr(error, "problem", None) or str(error).splitlines()[0]
-        hint = (
-            "Indent with spaces, not tabs."
-            if "\\t" in problem
-            else "Check the indentation, brackets and quotes."
-        )
+        hint = "Indent with spaces, not tabs." if "\\t" in problem else "Check the indentation, brackets and quotes."
         raise InputError(f"{place}: this is not valid YAML: {problem}. {hint}") from None
     except (AssertionError, OverflowError, ValueError) as error:
         if isinstance(error, InputError):
             raise
-        raise InputError(
-            f"{path}: this is not valid YAML: {error}. Check its directives and escapes."
-        ) from None
+        raise InputError(f"{path}: this is not valid YAML: {error}. Check its directives and escapes.") from None
     return builder.document
 
 
@@ -107,7 +101,8 @@ class _Builder:
         return value
 
     def _sequence(self, start: Any, stream: Iterator[Any], key: Key) -> list[Any]:
-        items, scalars = [], []
+        items: list[Any] = []
+        scalars = []
         while not isinstance(event := next(stream), events.SequenceEndEvent):
             self.document.lines[(*key, len(items))] = event.start_mark.line + 1
             items.append(self._node(event, stream, (*key, len(items))))
@@ -124,15 +119,11 @@ class _Builder:
         merged: dict[str, Any] = {}
         while not isinstance(event := next(stream), events.MappingEndEvent):
             if not isinstance(event, events.ScalarEvent):
-                raise InputError(
-                    f"{self._place(event)}: a key must be a plain name. Check the brackets and colons."
-                )
+                raise InputError(f"{self._place(event)}: a key must be a plain name. Check the brackets and colons.")
             name = as_name(event.value) or event.value
             first = self.document.lines.setdefault((*key, name), event.start_mark.line + 1)
             value = self._node(next(stream), stream, (*key, name))
-            if name == "<<" and all(
-                isinstance(v, dict) for v in (value if isinstance(value, list) else [value])
-            ):
+            if name == "<<" and all(isinstance(v, dict) for v in (value if isinstance(value, list) else [value])):
                 for other in value if isinstance(value, list) else [value]:
                     merged = {**other, **merged}
             elif name.isdecimal() and value is None:
@@ -157,9 +148,7 @@ def _split_number(scalars: list[Any]) -> tuple[str, str] | None:
         if re.fullmatch(r"[+-]?\d{1,15}", first) and re.fullmatch(r"\d{1,15}", second):
             mixed_spacing = len(tight) < len(pairs)
             leading_zero = len(second) > 1 and second[0] == "0"
-            small = len(first.lstrip("+-")) == 1 and (
-                first[-1] == "0" or len(second) == 3 or second[-1] != "0"
-            )
+            small = len(first.lstrip("+-")) == 1 and (first[-1] == "0" or len(second) == 3 or second[-1] != "0")
             if mixed_spacing or leading_zero or (len(scalars) == 2 and (small or len(second) == 1)):
                 return first, second
     return None

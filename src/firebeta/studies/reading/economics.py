@@ -36,10 +36,7 @@ def cost_points(cost: Cost) -> tuple[Point, ...]:
     if missing := [name for name in DAMAGE_PARTS if name not in parts]:
         raise InputError(f"the damage parameter also needs {' and '.join(missing)}. Add it.")
     return tuple(
-        {
-            "damage_parameter": float(f"{p[DAMAGE_PARTS[0]] * p[DAMAGE_PARTS[1]] / p[DAMAGE_PARTS[2]]:.12g}"),
-            **p,
-        }
+        {"damage_parameter": float(f"{p[DAMAGE_PARTS[0]] * p[DAMAGE_PARTS[1]] / p[DAMAGE_PARTS[2]]:.12g}"), **p}
         for p in _combinations(cost, DAMAGE_PARTS)
     )
 

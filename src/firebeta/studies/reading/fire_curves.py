@@ -31,7 +31,7 @@ def _words(text: str) -> list[str]:
 def _is_time(text: str) -> bool:
     words = _words(text)
     return "time" in words or (
-        words[0] == "t" and (text.startswith("t") and len(words) == 1 or words[-1] in _SECONDS)
+        words[0] == "t" and ((text.startswith("t") and len(words) == 1) or words[-1] in _SECONDS)
     )
 
 
@@ -53,21 +53,14 @@ def read_fire_curve(folder: Path, reference: str, findings: Findings) -> dict[st
     for line, row in rows:
         with found.at(sheet.place(line)):
             if len(row) > len(sheet.header):
-                raise InputError(
-                    "this row has more cells than the header. Check its separators and decimal marks."
-                )
-            t, hot = (
-                seconds * _value(cell_at(row, time), number),
-                to_celsius(_value(cell_at(row, gas), number)),
-            )
+                raise InputError("this row has more cells than the header. Check its separators and decimal marks.")
+            t, hot = (seconds * _value(cell_at(row, time), number), to_celsius(_value(cell_at(row, gas), number)))
             if not _VALID_C[0] <= hot <= _VALID_C[1]:
                 raise InputError(
                     f"{hot:g} °C is outside the valid range, {_VALID_C[0]} to {_VALID_C[1]} °C. Check the unit."
                 )
             if t < 0 or (times and t < times[-1] - 0.1):
-                raise InputError(
-                    "the time is negative or runs backwards. Sort the rows by time from ignition."
-                )
+                raise InputError("the time is negative or runs backwards. Sort the rows by time from ignition.")
             times.append(max(t, times[-1] + 1e-3) if times else t)  # two rows with one time are a jump
             temperatures.append(hot)
     found.raise_problems()

@@ -20,9 +20,7 @@ from firebeta.studies.reading.vocabulary import Vocabulary
 from firebeta.studies.study import ClassRules, FactorRules, Point, Row, Study
 
 _NAME = re.compile(r"\w([\w .,+=&()@#-]*[\w)+-])?")
-_RESERVED_NAMES = re.compile(
-    r"figures|readme\.md|report\.html|(validation|comparison|rules)\.(csv|parquet)", re.I
-)
+_RESERVED_NAMES = re.compile(r"figures|readme\.md|report\.html|(validation|comparison|rules)\.(csv|parquet)", re.I)
 
 
 def load_study(path: Path) -> Study:
@@ -33,11 +31,7 @@ def load_study(path: Path) -> Study:
     vocabulary = Vocabulary(findings)
     member, rows, row_places = _members(document, file, vocabulary, findings)
     name = file.name or path.stem
-    if (
-        not _NAME.fullmatch(name)
-        or len(name.encode(errors="replace")) > 120
-        or _RESERVED_NAMES.fullmatch(name)
-    ):
+    if not _NAME.fullmatch(name) or len(name.encode(errors="replace")) > 120 or _RESERVED_NAMES.fullmatch(name):
         findings.problems.append(
             f"{document.place('name')}: name: '{name}' cannot name a folder of results. Set name to a short one of "
             "letters, digits, spaces, '_' and '-'."
@@ -70,9 +64,7 @@ def load_study(path: Path) -> Study:
         limit_states=file.limit_states or None,
         series=file.series,
         sensitivity=file.sensitivity,
-        tables=tuple(dict.fromkeys(t for m in classes for t in m.extra_tables))
-        if file.tables is None
-        else file.tables,
+        tables=tuple(dict.fromkeys(t for m in classes for t in m.extra_tables)) if file.tables is None else file.tables,
         code_rules=everything if file.code_rules == ("all",) and everything else file.code_rules,
         round_up_to=file.target.round_up_to if file.target else None,
         partial_factors=FactorRules(**dict(file.partial_factors)) if file.partial_factors else None,
@@ -98,13 +90,9 @@ def _members(
         if file.member:
             member = vocabulary.add_member(file.member, folder)
         elif not file.cases:
-            raise InputError(
-                "no member is named. Add 'member:' with one of those that 'firebeta members' lists."
-            )
+            raise InputError("no member is named. Add 'member:' with one of those that 'firebeta members' lists.")
     if file.carry and not file.cases:
-        findings.problems.append(
-            f"{document.place('carry')}: carry needs a table of cases. Add cases, or remove it."
-        )
+        findings.problems.append(f"{document.place('carry')}: carry needs a table of cases. Add cases, or remove it.")
     if file.cases and (member or not file.member):
         with findings.at(""):
             schedule = Schedule(folder, file, vocabulary, findings)
@@ -137,12 +125,9 @@ def _correlation(given: Any, document: Document, vocabulary: Vocabulary) -> Corr
         if isinstance(given, dict) and all(isinstance(inner, dict) for inner in given.values()):
             given = [[first, second, rho] for first, inner in given.items() for second, rho in inner.items()]
         if not isinstance(given, list) or not all(
-            isinstance(pair, list) and len(pair) == 3 and all(isinstance(item, str) for item in pair)
-            for pair in given
+            isinstance(pair, list) and len(pair) == 3 and all(isinstance(item, str) for item in pair) for pair in given
         ):
-            raise InputError(
-                "correlation: write a list of pairs, each as [first input, second input, coefficient]."
-            )
+            raise InputError("correlation: write a list of pairs, each as [first input, second input, coefficient].")
         pairs = [(vocabulary.key(first), vocabulary.key(second), number(rho)) for first, second, rho in given]
         return parse_correlation(pairs, list(vocabulary.inputs))
     return ()
@@ -157,9 +142,7 @@ def _with_decisions(study: Study, file: StudyFile, document: Document, vocabular
     with findings.at(f"{document.place('cost')}: cost"):
         given = file.cost.model_fields_set if file.cost else set()
         left_to_rows = (
-            any(row.costs for row in study.rows)
-            and not given & {"loss_ratio", "damage_parameter"}
-            and len(given) < 3
+            any(row.costs for row in study.rows) and not given & {"loss_ratio", "damage_parameter"} and len(given) < 3
         )
         if file.cost and sound and not left_to_rows:
             costs = cost_points(file.cost)
@@ -167,17 +150,13 @@ def _with_decisions(study: Study, file: StudyFile, document: Document, vocabular
         targets = target_points(file.target) if file.target else ()
         if file.target and sound and not targets and not any(row.targets for row in study.rows):
             raise InputError("give beta or reliability_class.")
-    if file.target and file.target.reliability_class and "floor_area_m2" not in file.target.model_fields_set:
-        if "room_length_m" in vocabulary.inputs and not any(row.targets for row in study.rows):
-            findings.warnings.append(
-                "target: floor_area_m2 is not set, so the target is for 40 m², whatever the room's size."
-            )
+    default_area = file.target and file.target.reliability_class and "floor_area_m2" not in file.target.model_fields_set
+    if default_area and "room_length_m" in vocabulary.inputs and not any(row.targets for row in study.rows):
+        findings.warnings.append("target: floor_area_m2 is not set, so the target is for 40 m², whatever the room.")
     rules = None
     with findings.at(f"{document.place('classes')}: classes"):
         if file.classes:
-            if sound and (
-                not costs or "damage_parameter" not in costs[0] or any(row.costs for row in study.rows)
-            ):
+            if sound and (not costs or "damage_parameter" not in costs[0] or any(row.costs for row in study.rows)):
                 raise InputError(
                     "classes need the same damage parameters for all cases. Add cost: {damage_parameter: …}."
                 )

@@ -42,9 +42,7 @@ class Schedule:
         self._carried = {as_name(name) or name: name for name in file.carry}
         path, sheet_name = split_reference(folder, file.cases or "")
         self.folder = path.parent
-        self.sheet: Sheet = read_sheet(
-            path, cache(lambda text: self._role(text) is not None), findings, sheet_name
-        )
+        self.sheet: Sheet = read_sheet(path, cache(lambda text: self._role(text) is not None), findings, sheet_name)
         self.places: list[str] = []
 
     def _role(self, heading: str) -> tuple[str, str] | None:
@@ -64,7 +62,8 @@ class Schedule:
         numeric = [c.index for c in columns if c.role in ("input", "target", "cost")]
         number = self.sheet.number_reader(numeric)
         named = {i for i, cell in enumerate(self.sheet.header) if cell}
-        rows, labels = [], {}
+        rows = []
+        labels: dict[str, int] = {}
         for position, (line, cells) in enumerate(self.sheet.rows):
             for i in (i for i, cell in enumerate(cells) if cell and i not in named):
                 self.findings.problems.append(
@@ -109,9 +108,7 @@ class Schedule:
         headings = {as_name(cell.text) or cell.text for cell in self.sheet.header}
         for name in (written for name, written in self._carried.items() if name not in headings):
             hint = suggestion(name, [cell.text for cell in self.sheet.header if cell])
-            self.findings.problems.append(
-                f"{self.sheet.place(line)}: carry names '{name}', which is no column. {hint}"
-            )
+            self.findings.problems.append(f"{self.sheet.place(line)}: carry names '{name}', which is no column. {hint}")
         return list(columns.values())
 
     def _checked_role(self, cell: Cell) -> tuple[str, str] | None:
@@ -130,18 +127,14 @@ class Schedule:
                 if dot and self.vocabulary.find(stem)
                 else suggestion(stem, known)
             )
-            raise InputError(
-                f"unknown column '{cell.text}'. {hint} To pass it to the results, list it under carry."
-            )
+            raise InputError(f"unknown column '{cell.text}'. {hint} To pass it to the results, list it under carry.")
         if role and role[0] == "carry":
             taken = {
                 *RESULT_COLUMNS,
                 *(c for m in self.vocabulary.members.values() for c in (*m.columns, m.design.name)),
             }
             if role[1] in taken:
-                raise InputError(
-                    f"the carried column '{cell.text}' has the name of a result column. Rename it."
-                )
+                raise InputError(f"the carried column '{cell.text}' has the name of a result column. Rename it.")
         return role
 
     def _row(
@@ -153,9 +146,7 @@ class Schedule:
         number: Callable[[Cell], float],
         position: str,
     ) -> Row:
-        found: dict[str, dict[str, Any]] = {
-            role: {} for role in ("case", "member", "input", "target", "cost", "carry")
-        }
+        found: dict[str, dict[str, Any]] = {role: {} for role in ("case", "member", "input", "target", "cost", "carry")}
         for column in columns:
             cell = cell_at(cells, column.index)
             with self.findings.at(self.sheet.place(line, column.index) if cell else ""):
@@ -171,18 +162,11 @@ class Schedule:
                 # A row's own target replaces the study's, whichever of the two kinds that is.
                 own = {"beta", "reliability_class"} & set(found["target"])
                 targets = target_points(
-                    _changed(
-                        Target,
-                        self.file.target,
-                        found["target"],
-                        {"beta", "reliability_class"} if own else set(),
-                    )
+                    _changed(Target, self.file.target, found["target"], {"beta", "reliability_class"} if own else set())
                 )
             if found["cost"]:
                 costs = cost_points(_changed(Cost, self.file.cost, found["cost"], set()))
-        return Row(
-            found["case"].get("case", position), member, found["input"], targets, costs, found["carry"]
-        )
+        return Row(found["case"].get("case", position), member, found["input"], targets, costs, found["carry"])
 
     def _value(self, column: Column, cell: Cell, member: str, number: Callable[[Cell], float]) -> Any:
         if column.role in ("case", "member", "carry") or column.key in _WORDS:
@@ -209,8 +193,6 @@ class Schedule:
 def _changed(model: type[S], base: S | None, cells: dict[str, Any], dropped: set[str]) -> S:
     kept = {name: getattr(base, name) for name in base.model_fields_set - dropped} if base else {}
     try:
-        return model.model_validate(
-            {**{k: list(v) if isinstance(v, tuple) else v for k, v in kept.items()}, **cells}
-        )
+        return model.model_validate({**{k: list(v) if isinstance(v, tuple) else v for k, v in kept.items()}, **cells})
     except ValidationError as error:
         raise InputError(*(f"{item['loc'][0]}: {reason(item)}" for item in error.errors())) from None

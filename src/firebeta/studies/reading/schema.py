@@ -11,13 +11,7 @@ from firebeta.probability.problem import METHODS
 from firebeta.studies.reading import limits
 from firebeta.studies.reading.text import as_name, parse_number
 
-ALIASES = {
-    "r": "loss_ratio",
-    "eta": "damage_parameter",
-    "η": "damage_parameter",
-    "methods": "method",
-    "β": "beta",
-}
+ALIASES = {"r": "loss_ratio", "eta": "damage_parameter", "η": "damage_parameter", "methods": "method", "β": "beta"}
 _RANGE_KEYS = ("from", "to", "step", "count", "per_decade")
 
 
@@ -57,9 +51,7 @@ def _range(spec: dict[str, Any]) -> list[float]:
     if kind == "step" and size < 0 and end < start:
         size = -size
     if size <= 0 or (kind == "count" and (size != int(size) or (size == 1 and start != end))):
-        raise InputError(
-            f"{kind} must be {'a whole number of 2 or more' if kind == 'count' else 'above zero'}."
-        )
+        raise InputError(f"{kind} must be {'a whole number of 2 or more' if kind == 'count' else 'above zero'}.")
     if kind == "per_decade":
         if min(start, end) <= 0:
             raise InputError("a range with per_decade must lie above zero.")
@@ -117,9 +109,7 @@ def _words(known: tuple[str, ...] | None = None, verbatim: bool = False) -> Any:
         if not all(isinstance(item, str) and item for item in items) or (known and not items):
             raise InputError("expected a word or a list of words.")
         return tuple(
-            dict.fromkeys(
-                choice(item, known) if known else item if verbatim else as_name(item) for item in items
-            )
+            dict.fromkeys(choice(item, known) if known else item if verbatim else as_name(item) for item in items)
         )
 
     return BeforeValidator(check)
@@ -145,17 +135,14 @@ _RANGE = {
     "additionalProperties": False,
 }
 Numbers = Annotated[
-    tuple[float, ...],
-    WithJsonSchema({"anyOf": [_ONE, _RANGE, {"type": "array", "items": {"anyOf": [_ONE, _RANGE]}}]}),
+    tuple[float, ...], WithJsonSchema({"anyOf": [_ONE, _RANGE, {"type": "array", "items": {"anyOf": [_ONE, _RANGE]}}]})
 ]
 Words = Annotated[tuple[str, ...], WithJsonSchema({"type": ["string", "array"], "items": {"type": "string"}})]
 Positive = Annotated[Numbers, _limited(0, 1e12, above=True)]
 Probability = Annotated[Numbers, _limited(0, 1)]
 Beta = Annotated[Numbers, _limited(-10, 15)]
 Text = Annotated[str, BeforeValidator(_text)]
-Flag = Annotated[
-    bool, BeforeValidator(lambda v: choice(v, ("true", "yes", "false", "no")) in ("true", "yes"))
-]
+Flag = Annotated[bool, BeforeValidator(lambda v: choice(v, ("true", "yes", "false", "no")) in ("true", "yes"))]
 Open = Annotated[dict[str, Any], BeforeValidator(_section)]
 LossBasis = Literal["held", "literal"]
 
@@ -172,14 +159,10 @@ class Cost(Section):
     loss_basis: Annotated[Words, _words(get_args(LossBasis))] = Field(
         ("held",), description="`held`: r times the optimum's protection; `literal`: r times each design's"
     )
-    damage_parameter: Positive = Field(
-        (), description="η: the discounted loss of certain failure, over the base cost"
-    )
+    damage_parameter: Positive = Field((), description="η: the discounted loss of certain failure, over the base cost")
     fire_rate_per_year: Positive = Field((), description="the first of η's three parts")
     failure_cost_ratio: Positive = Field((), description="the second: the cost of failure over the base cost")
-    discount_rate: Annotated[Numbers, _limited(0, 1, above=True)] = Field(
-        (), description="the third, per year"
-    )
+    discount_rate: Annotated[Numbers, _limited(0, 1, above=True)] = Field((), description="the third, per year")
 
 
 class Classes(Section):
@@ -193,8 +176,7 @@ class Classes(Section):
         0.3, description="the scatter of a Gumbel η about its nominal value"
     )
     across: Annotated[Words, _words()] = Field(
-        (),
-        description="swept inputs, `limit_state`, `member` or `case`, over which one class table must hold",
+        (), description="swept inputs, `limit_state`, `member` or `case`, over which one class table must hold"
     )
 
 
@@ -213,9 +195,7 @@ class Target(Section):
     sprinklers_fail: Probability = Field(
         (EVENT_TREE["sprinklers_fail"],), description="the same for sprinklers; 1 without any"
     )
-    brigade_fails: Probability = Field(
-        (EVENT_TREE["brigade_fails"],), description="the same for the fire brigade"
-    )
+    brigade_fails: Probability = Field((EVENT_TREE["brigade_fails"],), description="the same for the fire brigade")
     round_up_to: Annotated[float | None, _limited(1e-3, 1e4, many=False)] = Field(
         None, description="the step to which the required design is rounded, to the safe side; 1 if unset"
     )
@@ -232,9 +212,7 @@ class StudyFile(Section):
     name: Text | None = Field(None, description="the folder of the results; by default the file's name")
     description: Text = Field("", description="a line for the report")
     member: Text | None = Field(None, description="a bundled member, or your own as `file.py:Name`")
-    method: Annotated[Words, _words(METHODS)] = Field(
-        ("auto",), description="one reliability method, or a list"
-    )
+    method: Annotated[Words, _words(METHODS)] = Field(("auto",), description="one reliability method, or a list")
     seed: Annotated[int, _whole(0, 2**63 - 1)] = Field(0, description="of the sampling methods")
     tolerance: Annotated[float, _limited(1e-5, 1, many=False)] = Field(
         0.01, description="the standard error in β to reach"
@@ -243,20 +221,14 @@ class StudyFile(Section):
         None, description="the most evaluations for one design value; for `monte_carlo`, their number"
     )
     inputs: Open = Field({}, description="numbers, words or distributions that replace the member's defaults")
-    correlation: Any = Field(
-        None, description="a list of `[input, input, coefficient]` for a Gaussian copula"
-    )
-    sweep: Open = Field(
-        {}, description="values of inputs, or of `input.parameter`; every combination is a case"
-    )
+    correlation: Any = Field(None, description="a list of `[input, input, coefficient]` for a Gaussian copula")
+    sweep: Open = Field({}, description="values of inputs, or of `input.parameter`; every combination is a case")
     cases: Text | None = Field(None, description="a `.csv` or `.xlsx` table with one case a row")
     carry: Annotated[Words, _words(verbatim=True)] = Field(
         (), description="columns of that table to pass to the results"
     )
     design: Annotated[Numbers, _limited(-1e12, 1e12)] = Field((), description="values of the design variable")
-    limit_states: Annotated[Words, _words()] = Field(
-        (), description="those of the member's limit states to keep"
-    )
+    limit_states: Annotated[Words, _words()] = Field((), description="those of the member's limit states to keep")
     series: Flag = Field(False, description="add the limit state `system`, which fails when any other does")
     sensitivity: Annotated[Words, _words()] = Field(
         (), description="further measures: `sobol`, or `steel_temperature_c` to split its variance"

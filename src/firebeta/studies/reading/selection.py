@@ -15,9 +15,7 @@ _SUFFIXES = (".yaml", ".yml")
 
 def bundled_studies() -> dict[str, Path]:
     folder = workflow_home() / "config"
-    return {
-        path.stem: path for part in ("examples", "studies") for path in sorted((folder / part).glob("*.yaml"))
-    }
+    return {path.stem: path for part in ("examples", "studies") for path in sorted((folder / part).glob("*.yaml"))}
 
 
 def study_files(given: Iterable[str], folder: Path = Path(), depth: int = 0) -> list[Path]:
@@ -30,9 +28,7 @@ def study_files(given: Iterable[str], folder: Path = Path(), depth: int = 0) -> 
         except OSError as error:
             raise InputError(f"{path}: cannot be read: {error.strerror}. Check the name.") from None
         inside = (
-            sorted(p for p in path.iterdir() if p.suffix.lower() in _SUFFIXES and p.name[0] != ".")
-            if is_folder
-            else []
+            sorted(p for p in path.iterdir() if p.suffix.lower() in _SUFFIXES and p.name[0] != ".") if is_folder else []
         )
         if is_file:
             files += _listed_in(path, depth)
@@ -41,9 +37,7 @@ def study_files(given: Iterable[str], folder: Path = Path(), depth: int = 0) -> 
         elif item in bundled_studies():
             files.append(bundled_studies()[item])
         elif is_folder:
-            raise InputError(
-                f"{path}: this folder holds no .yaml file. Name a study file or a folder of them."
-            )
+            raise InputError(f"{path}: this folder holds no .yaml file. Name a study file or a folder of them.")
         else:
             raise InputError(
                 f"{path}: there is no such file, folder or bundled study. {suggestion(item, bundled_studies())}"
@@ -58,20 +52,17 @@ def _listed_in(path: Path, depth: int) -> list[Path]:
         return [path]
     listed = data["studies"] if isinstance(data["studies"], list) else [data["studies"]]
     if depth or not listed or not all(isinstance(item, str) for item in listed):
-        raise InputError(
-            f"{path}: studies must list at least one study file, folder or bundled study's name."
-        )
+        raise InputError(f"{path}: studies must list at least one study file, folder or bundled study's name.")
     return study_files(listed, path.parent, depth + 1)
 
 
 def load_studies(files: Iterable[Path]) -> list[Study]:
-    findings, studies, names = Findings(), [], {}
+    findings, studies = Findings(), []
+    names: dict[str, Path] = {}
     for path in files:
         with findings.at(""):
             studies.append(load_study(path))
             if (other := names.setdefault(studies[-1].name.casefold(), path)) != path:
-                raise InputError(
-                    f"{path}: name: '{studies[-1].name}' is also the name of {other}. Rename one."
-                )
+                raise InputError(f"{path}: name: '{studies[-1].name}' is also the name of {other}. Rename one.")
     findings.raise_problems()
     return studies

@@ -55,9 +55,7 @@ class Sheet:
             return f"{self.source}, line {line}" + ("" if column is None else f", column {column + 1}")
         from openpyxl.utils import get_column_letter
 
-        return f"{self.source}, " + (
-            f"row {line}" if column is None else f"cell {get_column_letter(column + 1)}{line}"
-        )
+        return f"{self.source}, " + (f"row {line}" if column is None else f"cell {get_column_letter(column + 1)}{line}")
 
     def number_reader(self, columns: Iterable[int]) -> Callable[[Cell], float]:
         """Reads numbers by the decimal mark that the unambiguous cells of these columns show."""
@@ -65,9 +63,7 @@ class Sheet:
         cells = (row[i] for _, row in self.rows for i in columns if i < len(row) and row[i].number is None)
         marks = {decimal_mark(text) for text in {cell.text for cell in cells}} - {None}
         decimal = marks.pop() if len(marks) == 1 else None if marks or self.delimiter in (";", None) else "."
-        return lambda cell: (
-            parse_number(cell.text, decimal, commas=True) if cell.number is None else cell.number
-        )
+        return lambda cell: parse_number(cell.text, decimal, commas=True) if cell.number is None else cell.number
 
 
 def cell_at(row: list[Cell], column: int) -> Cell:
@@ -98,8 +94,7 @@ def read_sheet(path: Path, known: Recogniser, findings: Findings, sheet_name: st
 
 def _find_header(lines: list[Line], known: Recogniser) -> tuple[int, int]:
     scores = [
-        (sum(known(cell.text) for cell in row if cell), sum(map(bool, row)) > 1)
-        for _, row in lines[:_HEADER_SEARCH]
+        (sum(known(cell.text) for cell in row if cell), sum(map(bool, row)) > 1) for _, row in lines[:_HEADER_SEARCH]
     ]
     return (max(scores)[0], scores.index(max(scores))) if scores else (0, 0)
 
@@ -132,9 +127,7 @@ def _split(path: Path, text: str, delimiter: str, strict: bool) -> list[Line]:
                 row.pop()
             if strict:
                 _check_size(f"{path}: ", len(lines), len(row))
-                if reader.line_num - number > 1 and any(
-                    cell.count(delimiter) > 1 and "\n" in cell for cell in row
-                ):
+                if reader.line_num - number > 1 and any(cell.count(delimiter) > 1 and "\n" in cell for cell in row):
                     raise csv.Error("a quotation mark is never closed")
             cells = [Cell(clean(re.sub(r'^="(.*)"$', r"\1", cell))) for cell in row[: limits.TABLE_COLUMNS]]
             lines += [(number, cells)] if any(cells) else []
@@ -143,9 +136,7 @@ def _split(path: Path, text: str, delimiter: str, strict: bool) -> list[Line]:
         if strict:
             raise InputError(f"{path}, line {number}: {error}. Check the quotation marks.") from None
     if strict and text.count('"') % 2 and lines and any("\n" in cell.text for cell in lines[-1][1]):
-        raise InputError(
-            f"{path}, line {lines[-1][0]}: a quotation mark is never closed. Close or remove it."
-        )
+        raise InputError(f"{path}, line {lines[-1][0]}: a quotation mark is never closed. Close or remove it.")
     return lines
 
 
@@ -168,9 +159,7 @@ def _read_workbook(path: Path, data: bytes) -> dict[str, Sheet]:
                 f"{limits.WORKBOOK_UNPACKED_BYTES:,}. Save only the table, or save it as .csv."
             )
         with warnings.catch_warnings(action="ignore"):
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(data), data_only=only) for only in (True, False)
-            )
+            values, formulas = (openpyxl.load_workbook(io.BytesIO(data), data_only=only) for only in (True, False))
     except InputError:
         raise
     except Exception as error:  # a damaged archive fails in many ways, in zipfile, the XML parser or openpyxl
@@ -178,10 +167,7 @@ def _read_workbook(path: Path, data: bytes) -> dict[str, Sheet]:
             f"{path}: this is not a readable .xlsx workbook ({error}). Save it again as .xlsx or .csv."
         ) from None
     visible = [sheet for sheet in values.worksheets if sheet.sheet_state == "visible"]
-    return {
-        sheet.title: _worksheet(f"{path}, sheet {sheet.title}", sheet, formulas[sheet.title])
-        for sheet in visible
-    }
+    return {sheet.title: _worksheet(f"{path}, sheet {sheet.title}", sheet, formulas[sheet.title]) for sheet in visible}
 
 
 def _worksheet(source: str, values: Any, formulas: Any) -> Sheet:
@@ -195,9 +181,7 @@ def _worksheet(source: str, values: Any, formulas: Any) -> Sheet:
             for row in (row for row in range(merged.min_row, merged.max_row + 1) if row in found):
                 found[row][merged.min_col] = cell
     _check_size(f"{source}: ", len(found), max(map(max, found.values()), default=0))
-    lines = [
-        (row, [cells.get(i + 1, Cell()) for i in range(max(cells))]) for row, cells in sorted(found.items())
-    ]
+    lines = [(row, [cells.get(i + 1, Cell()) for i in range(max(cells))]) for row, cells in sorted(found.items())]
     return Sheet(source, lines, None)
 
 

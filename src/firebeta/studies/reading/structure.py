@@ -15,9 +15,7 @@ S = TypeVar("S", bound=Section)
 def read_structure(document: Document, findings: Findings) -> StudyFile:
     """The study's keys; a faulty one is reported and left at its default."""
     if not isinstance(document.data, dict):
-        raise InputError(
-            f"{document.path}: a study is a list of 'key: value' lines. 'firebeta new MEMBER' prints one."
-        )
+        raise InputError(f"{document.path}: a study is a list of 'key: value' lines. 'firebeta new MEMBER' prints one.")
     data = _known_keys(StudyFile, document.data, (), document, findings)
     _move_decision_axes(data, document, findings)
     for name, model in SECTIONS.items():
@@ -66,9 +64,7 @@ def _known_keys(
         if name not in model.model_fields:
             homes = [section for section, other in SECTIONS.items() if name in other.model_fields]
             hint = f"It belongs under {homes[0]}." if homes else suggestion(written, model.model_fields)
-            findings.problems.append(
-                f"{place}: unknown key '{written}'{f' under {key[0]}' if key else ''}. {hint}"
-            )
+            findings.problems.append(f"{place}: unknown key '{written}'{f' under {key[0]}' if key else ''}. {hint}")
         elif name in known:
             findings.problems.append(f"{place}: {name} is given twice, once as '{written}'. Keep one.")
         elif value is not None or key or name in SECTIONS:

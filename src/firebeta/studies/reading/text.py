@@ -22,9 +22,7 @@ _MARKS = (
 )
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 _SPACED = re.compile(r"[+-]?\d{1,3}([ '’]\d{3})+([.,]\d+)?")
-_GROUPED = {
-    mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?") for mark, other in (",.", ".,")
-}
+_GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+(\{other}\d*)?") for mark, other in (",.", ".,")}
 
 
 @dataclass
@@ -45,15 +43,10 @@ class Findings:
     def raise_problems(self) -> None:
         problems = list(dict.fromkeys(self.problems))
         if len(problems) > limits.PROBLEMS_SHOWN:
-            problems[limits.PROBLEMS_SHOWN :] = [
-                f"… and {len(problems) - limits.PROBLEMS_SHOWN} more problems."
-            ]
+            problems[limits.PROBLEMS_SHOWN :] = [f"… and {len(problems) - limits.PROBLEMS_SHOWN} more problems."]
         if problems:
             raise InputError(
-                *(
-                    problem if len(problem) < 1500 else f"{problem[:700]} … {problem[-700:]}"
-                    for problem in problems
-                )
+                *(problem if len(problem) < 1500 else f"{problem[:700]} … {problem[-700:]}" for problem in problems)
             )
 
 
@@ -63,9 +56,7 @@ def read_bytes(path: Path, limit: int) -> bytes:
         if not stat.S_ISREG(status.st_mode):
             raise InputError(f"{path}: this is not a file. Name a file.")
         if status.st_size > limit:
-            raise InputError(
-                f"{path}: its size of {status.st_size:,} bytes is past the limit of {limit:,}. Split it."
-            )
+            raise InputError(f"{path}: its size of {status.st_size:,} bytes is past the limit of {limit:,}. Split it.")
         return path.read_bytes()
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
@@ -104,20 +95,14 @@ def clean(text: str) -> str:
 
 def as_name(text: str) -> str:
     """``Section factor (per m)`` as ``section_factor_per_m``."""
-    return re.sub(
-        r"_*\._*", ".", re.sub(r"[^\w.]+", "_", unicodedata.normalize("NFKC", text).casefold())
-    ).strip("_")
+    return re.sub(r"_*\._*", ".", re.sub(r"[^\w.]+", "_", unicodedata.normalize("NFKC", text).casefold())).strip("_")
 
 
 def decimal_mark(text: str) -> str | None:
     """The decimal mark that this number proves its file to use, if it proves one."""
     text = _tidy(text)
     for mark in ",.":
-        if (
-            text.count(mark) == 1
-            and _PLAIN.fullmatch(text.replace(mark, "."))
-            and not _GROUPED[mark].fullmatch(text)
-        ):
+        if text.count(mark) == 1 and _PLAIN.fullmatch(text.replace(mark, ".")) and not _GROUPED[mark].fullmatch(text):
             return mark
     return None
 

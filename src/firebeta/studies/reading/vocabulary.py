@@ -43,9 +43,7 @@ class Vocabulary:
             try:
                 reference = choice(written, BUNDLED)
             except InputError:
-                raise InputError(
-                    f"unknown member '{written}'. {suggestion(as_name(written), BUNDLED)}"
-                ) from None
+                raise InputError(f"unknown member '{written}'. {suggestion(as_name(written), BUNDLED)}") from None
             self._learn(reference, bundled_member(reference))
         return reference
 
@@ -55,9 +53,7 @@ class Vocabulary:
             self.design_names |= {as_name(n) for n in (member.design.name, *member.design.aliases)}
             for declared in member.inputs:
                 self.inputs.setdefault(declared.name, declared)
-                self._names.update(
-                    {as_name(alias): declared.name for alias in (*declared.aliases, declared.name)}
-                )
+                self._names.update({as_name(alias): declared.name for alias in (*declared.aliases, declared.name)})
 
     def find(self, written: str) -> str | None:
         """``name`` or ``name.parameter`` for a key or heading, if it is one."""
@@ -65,10 +61,7 @@ class Vocabulary:
         if key in self._names:
             return self._names[key]
         for parameter in (*PARAMETERS, "distribution"):
-            if (
-                key.endswith((f".{parameter}", f"_{parameter}"))
-                and (stem := key[: -len(parameter) - 1]) in self._names
-            ):
+            if key.endswith((f".{parameter}", f"_{parameter}")) and (stem := key[: -len(parameter) - 1]) in self._names:
                 return f"{self._names[stem]}.{parameter}"
         return None
 
@@ -84,12 +77,7 @@ class Vocabulary:
         raise InputError(f"unknown input '{written}' for {owners}. {suggestion(stem, self.inputs)}")
 
     def value(
-        self,
-        key: str,
-        raw: Any,
-        folder: Path,
-        read: Callable[[Any], float] = number,
-        member: str | None = None,
+        self, key: str, raw: Any, folder: Path, read: Callable[[Any], float] = number, member: str | None = None
     ) -> Any:
         """One checked value as JSON holds it. With several members, ``member`` says whose rules apply."""
         name, _, parameter = key.partition(".")
@@ -102,9 +90,7 @@ class Vocabulary:
         try:
             if parameter and declared.kind != "number":
                 raise InputError("this input has no distribution. Set it whole.")
-            value = (
-                _parameter(parameter, raw, read) if parameter else self._convert(declared, raw, folder, read)
-            )
+            value = _parameter(parameter, raw, read) if parameter else self._convert(declared, raw, folder, read)
         except InputError as error:
             raise InputError(*(f"{key}: {problem}" for problem in error.problems)) from None
         if parameter == "mean":
@@ -120,7 +106,8 @@ class Vocabulary:
         items = raw if isinstance(raw, list) else [raw]
         if not items or raw is None:
             raise InputError(f"{key}: no value is given. Give a list or a range, or remove the key.")
-        found, result = Findings(), {}
+        found = Findings()
+        result: dict[Any, Any] = {}
         for item in items:
             with found.at(""):
                 if is_range(item):
@@ -148,9 +135,7 @@ class Vocabulary:
         if declared.kind == "list":
             items = raw if isinstance(raw, list) else [raw]
             spread = [
-                v
-                for item in items
-                for v in (numbers(item) if is_range(item) else [_single(declared, item, read)])
+                v for item in items for v in (numbers(item) if is_range(item) else [_single(declared, item, read)])
             ]
             return list(dict.fromkeys(spread))
         if isinstance(raw, list) or is_range(raw):
@@ -168,7 +153,5 @@ def _parameter(name: str, raw: Any, read: Callable[[Any], float]) -> Any:
     if name == "distribution":
         return choice(raw, FAMILIES)
     if name not in PARAMETERS:
-        raise InputError(
-            f"a distribution takes no '{name}'. {suggestion(name, ('distribution', *PARAMETERS))}"
-        )
+        raise InputError(f"a distribution takes no '{name}'. {suggestion(name, ('distribution', *PARAMETERS))}")
     return read(raw)
