@@ -25,3 +25,23 @@ def reference():
         return json.loads((folder / name).read_text(encoding="utf-8"))
 
     return read
+
+
+@pytest.fixture
+def study_file(tmp_path):
+    """Writes a study, and any files beside it, and returns the study's path."""
+
+    def write(text, name="study.yaml", **files):
+        for key, content in {**{k.replace("_", "."): v for k, v in files.items()}, name: text}.items():
+            (tmp_path / key).write_bytes(content if isinstance(content, bytes) else content.encode())
+        return tmp_path / name
+
+    return write
+
+
+@pytest.fixture
+def evaluated(study_file):
+    """The tables of a study that is given as text."""
+    import firebeta
+
+    return lambda text, **files: firebeta.evaluate(study_file(text, **files))

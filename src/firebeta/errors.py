@@ -18,7 +18,8 @@ class InputError(ValueError):
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest of the known words, or all of them where none is near."""
     words = list(known)
-    near = get_close_matches(word, words, n=1, cutoff=0.6) or [w for w in words if word and word in w]
+    near = [w for w in words if sorted(w) == sorted(word)] or get_close_matches(word[:200], words, n=1, cutoff=0.6)
+    near = near or [w for w in words if word and word in w]
     if near:
         return f"Did you mean '{near[0]}'?"
     return f"Use one of: {', '.join(words)}."

@@ -95,7 +95,7 @@ def check_range(name: str, value: float, valid: tuple[float, float], unit: str, 
     if low <= value <= high:
         return
     remedy = "Give a value in that range."
-    slips = [value * factor for factor in (1e3, 1e-3, 1e-2, 1e-6) if low <= value * factor <= high]
+    slips = [value * factor for factor in (1e3, 1e-3, 1e-2, 1e6, 1e-6) if low <= value * factor <= high]
     if slips and value != 0:
         remedy = f"Is it in another unit? Did you mean {slips[0]:g} {unit}".rstrip() + "?"
     shown = f" {unit}" if unit else ""

@@ -9,6 +9,7 @@ import numpy as np
 from firebeta.arrays import Array
 from firebeta.physics.compiled import kernel
 from firebeta.physics.fibres import BAR_LAST_STRAIN, BAR_YIELD_STRAIN, FORCE, bar_stress, concrete_forces
+from firebeta.physics.fibres import EXPANSION as FIBRE_EXPANSION
 
 _LAYERS = 64
 _widths = np.minimum(1.07 ** np.arange(_LAYERS), 1.2 * 1.09 ** np.arange(_LAYERS)[::-1])
@@ -59,8 +60,8 @@ def _plastic_moment(bar: Array) -> float:
 def _bowing(fibres: np.ndarray, bar: Array) -> tuple[float, float]:
     """The curvature at which the section starts to take a sagging moment, and the top strain there.
 
-    Bars that have expanded more than the concrete around them are slack, and the moment then stays near zero
-    over a range of curvatures. Seeking a very small moment instead finds the upper end of that range.
+    With very hot bars the moment can stay at zero over a range of curvatures. Seeking a very small moment
+    instead finds the upper end of that range.
     """
     small = 1e-3 * _plastic_moment(bar)
     curvature, step = bar[EXPANSION] / bar[DEPTH], 8e-4 / bar[THICKNESS]
@@ -116,7 +117,9 @@ def _trace(fibres: np.ndarray, bar: Array, first_step: float, curvatures: np.nda
             break
         if steel > BAR_LAST_STRAIN:
             break
-        step *= _GROWTH
+        # The moment rises steeply once the top is compressed, so the steps start to grow only from there.
+        gap = strain - fibres[FIBRE_EXPANSION, 0]
+        step = max(first_step / bar[THICKNESS], 0.7 * gap / bar[DEPTH]) if gap > 0 else step * _GROWTH
     for i in range(peak, _MOST_STEPS):
         curvatures[i], moments[i] = curvatures[peak - 1], moments[peak - 1]
     return peak

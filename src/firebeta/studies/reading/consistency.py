@@ -13,6 +13,7 @@ from firebeta.members.registry import load_member
 from firebeta.members.resolution import check_range
 from firebeta.probability.correlation import parse_correlation
 from firebeta.studies.cases import case_at, designs_of, member_of
+from firebeta.studies.columns import RESULT_COLUMNS
 from firebeta.studies.reading import limits
 from firebeta.studies.reading.documents import Document
 from firebeta.studies.reading.text import Findings
@@ -121,6 +122,9 @@ def _check_requests(study: Study, members: dict[str, type[Member]], document: Do
                 )
             if design.logarithmic and values[0] <= 0:
                 raise InputError(f"{design.name}: its values must be above zero.")
+    columns = {*study.sweep, *(key for row in study.rows for key in row.inputs), *(m.design.name for m in classes)}
+    for name in sorted(columns & set(RESULT_COLUMNS)):
+        findings.problems.append(f"{document.place('member')}: '{name}' is the name of a result column. Rename it.")
     sampled = [name for m in classes for name, quantity in m.columns.items() if quantity.random]
     offered = {
         "sensitivity": (study.sensitivity, ["sobol", *dict.fromkeys(sampled)]),

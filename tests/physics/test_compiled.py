@@ -1,0 +1,54 @@
+"""The kernels' cache, and that the hot loops really use vector instructions."""
+
+import os
+import platform
+import re
+import subprocess
+import sys
+
+import numba
+import numpy as np
+import pytest
+
+from firebeta.physics import fibres, steel_kernels
+
+USE = (
+    "import numpy as np; from firebeta.physics.fibres import bar_stress as f;"
+    "assert f(1e-3, 500.0, 500.0, 2e5)[0] == 200; print(sum(f.stats.cache_hits.values()), f.stats.cache_path)"
+)
+
+
+def start(**variables):
+    environment = {key: value for key, value in os.environ.items() if key != "NUMBA_CACHE_DIR"}
+    return subprocess.Popen(
+        [sys.executable, "-c", USE], env={**environment, **variables}, stdout=subprocess.PIPE, text=True
+    )
+
+
+def test_jobs_that_start_together_leave_a_usable_cache_outside_the_package(tmp_path):
+    together = [start(XDG_CACHE_HOME=str(tmp_path)) for _ in range(3)]
+    assert [bool(job.communicate()[0]) and job.returncode for job in together] == [0, 0, 0]
+    hits, place = start(XDG_CACHE_HOME=str(tmp_path)).communicate()[0].split(maxsplit=1)
+    assert hits == "1"
+    assert place.startswith(str(tmp_path))
+
+
+def test_a_home_that_cannot_be_written_falls_back_to_the_temporary_folder(tmp_path):
+    (tmp_path / "file").touch()
+    output = start(XDG_CACHE_HOME=str(tmp_path / "file"), TMPDIR=str(tmp_path)).communicate()[0]
+    assert f"{tmp_path}/firebeta-{os.getuid()}" in output
+
+
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="reads x86 assembly")
+@pytest.mark.parametrize(
+    ("function", "arguments"),
+    [
+        (steel_kernels._heat, (np.zeros(steel_kernels._ROWS * steel_kernels._BLOCK, "f"), 0)),
+        (steel_kernels.histories, (np.ones((1, 1), "f"), np.ones((2, 1), "f"), np.ones((3, 1), "f"))),
+        (fibres.concrete_forces, (np.ones((5, 64), "f"), 0.0, 0.0)),
+    ],
+)
+def test_the_hot_loops_are_vectorised(function, arguments):
+    fresh = numba.njit(fastmath=True, error_model="numpy")(function.py_func)
+    fresh(*arguments)
+    assert re.search(r"(div|rcp|rcp14)ps", next(iter(fresh.inspect_asm().values())))

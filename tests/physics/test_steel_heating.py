@@ -1,0 +1,183 @@
+"""The fast kernels against a plain scipy solution of the standard's equations, and against other tools."""
+
+from itertools import pairwise
+
+import numpy as np
+import pytest
+from scipy.integrate import solve_ivp
+
+from firebeta.physics import fires, steel
+from firebeta.physics.steel_enthalpy import temperature_and_slope
+from firebeta.physics.steel_heating import Exposure, TabulatedFire, TimedFire, exposure, peak_temperature, steel_history
+
+
+def plain_peak(gas, breaks, conductance, storage=0.0, radiation=0.0):
+    """Eqs 4.25 and 4.27 as one differential equation, solved between the fire's kinks."""
+
+    def rate(t, y, start, end):
+        step = 1e-7 * (end - start)
+        early, late = max(t - step, start), min(t + step, end)
+        hot, rising = float(gas(t)), float(gas(late) - gas(early)) / (late - early)
+        capacity = 7850 * float(steel.specific_heat(y[0]))
+        flux = conductance * (hot - y[0]) + radiation * ((hot + 273.15) ** 4 - (y[0] + 273.15) ** 4)
+        change = flux / (capacity + storage / 3) - np.expm1(storage / capacity / 10) * rising
+        return [max(change, 0) if rising > 0 and storage > 0 else change]
+
+    peak = now = 20.0
+    for start, end in pairwise(breaks):
+        solution = solve_ivp(
+            rate,
+            (start, end),
+            [now],
+            "LSODA",
+            args=(start, end),
+            rtol=1e-6,
+            atol=1e-4,
+            max_step=(end - start) / 60,
+            dense_output=True,
+        )
+        peak, now = max(peak, solution.sol(np.linspace(start, end, 2000)).max()), solution.y[0, -1]
+    return peak
+
+
+def spread(rng, low, high, count):
+    return np.exp(rng.uniform(np.log(low), np.log(high), count))
+
+
+@pytest.mark.parametrize("bare", [False, True])
+def test_parametric_peaks_over_the_whole_input_range(bare):
+    rng, count = np.random.default_rng(7), 25 if bare else 150
+    opening, load, limit = spread(rng, 0.02, 0.2, count), spread(rng, 20, 1000, count), spread(rng, 15, 25, count)
+    fire = fires.parametric_fire(opening, load, spread(rng, 200, 2200, count), limit)
+    thickness = 0.0 if bare else spread(rng, 0.0005, 0.06, count)
+    heated = exposure(
+        spread(rng, 30, 400, count), thickness, spread(rng, 0.03, 0.4, count), spread(rng, 1e5, 1e6, count), 35, 0.7
+    )
+    peaks = peak_temperature(fire, heated)
+    for i in range(count):
+        one = fires.ParametricFire(*(value[i] for value in vars(fire).values()))
+        breaks = [0, one.heating_s / 100, one.heating_s, one.times()[-1, 0]]
+        assert peaks[i] == pytest.approx(
+            plain_peak(one.gas, breaks, *(value[i] for value in vars(heated).values())), abs=1
+        )
+    assert 0.1 < np.isclose(fire.heating_s, 60 * limit).mean() < 0.9  # both regimes
+    assert peaks.min() < 600
+    assert peaks.max() > 900
+
+
+def test_peaks_that_end_within_the_spike_of_the_specific_heat():
+    fire = fires.parametric_fire(0.04, 200.0, 1160.0, 20.0)
+    heated = exposure(150.0, np.linspace(0.005, 0.012, 15), 0.12, 3.6e5, 35, 0.7)
+    peaks = peak_temperature(fire, heated)
+    assert np.any(np.abs(peaks - 735) < 5)
+    for peak, *member in zip(peaks, *vars(heated).values(), strict=True):
+        assert peak == pytest.approx(plain_peak(fire.gas, [0, 30, 3600, fire.times()[-1, 0]], *member), abs=0.3)
+
+
+@pytest.mark.parametrize("thickness", [0.0, 0.001, 0.012, 0.05])
+def test_nominal_travelling_and_tabulated_fires(thickness):
+    heated = exposure(200.0, thickness, 0.12, 3.6e5, 25, 0.7)
+    member = [float(value) for value in vars(heated).values()]
+    table = TabulatedFire((0, 60, 61, 1800, 2400, 2401, 6000), (20, 30, 800, 1000, 700, 900, 20))
+    cases = [(TimedFire(curve, 7200.0), [0, 60, 7200]) for curve in fires.NOMINAL_FIRES.values()] + [
+        (table, table.time_s)
+    ]
+    for length, spread_m_s in ((10, 0.019), (50, 0.012), (80, 0.0035)):
+        fire = fires.TravellingFire(500.0, 0.25, spread_m_s, length, 16, 3, 0.75 * length, 1100)
+        cases.append((fire, fire.times()[[0, 120, 360, -1], 0]))
+    for fire, breaks in cases:
+        assert peak_temperature(fire, heated)[0] == pytest.approx(plain_peak(fire.gas, breaks, *member), abs=1)
+
+
+def test_a_sample_does_not_depend_on_its_neighbours():
+    durations = np.tile(np.linspace(600, 7200, 32), 3)
+    heated = Exposure(np.repeat([500.0, 1500, 4000], 32))
+    together = peak_temperature(TimedFire(fires.iso834, durations), heated)
+    assert together[40] == pytest.approx(
+        peak_temperature(TimedFire(fires.iso834, durations[40]), Exposure(1500.0))[0], abs=1e-3
+    )
+
+
+def test_the_inverse_of_the_enthalpy():
+    t = np.arange(20, 1200, 0.01)
+    enthalpy = np.append(0, np.cumsum(steel.specific_heat(t[:-1] + 0.005) * 1e-5))
+    assert [temperature_and_slope(np.float32(h))[0] for h in enthalpy[::200]] == pytest.approx(t[::200], abs=0.02)
+
+
+def test_a_fuel_controlled_fire_cools_by_the_ventilation_controlled_time():
+    fire = fires.parametric_fire(0.14, 125.0, 1500.0, 20.0)
+    gamma = (0.14 / 1500 * 29000) ** 2
+    assert fire.cooling_k_s == pytest.approx(250 * (3 - gamma * 0.2e-3 * 125 / 0.14) * gamma / 3600)
+
+
+def test_the_factor_k_and_the_clamped_opening_factor():
+    k = 1 + (0.08 - 0.04) / 0.04 * (60 - 75) / 75 * (1160 - 800) / 1160
+    assert fires.parametric_fire(0.08, 60.0, 800.0, 20.0).heating_gamma == pytest.approx(k * (0.018 / 800 * 29000) ** 2)
+    assert fires.parametric_fire(0.5, 400.0, 1160.0, 20.0) == fires.parametric_fire(0.2, 400.0, 1160.0, 20.0)
+
+
+def parametric(inputs):
+    return fires.parametric_fire(inputs["opening_factor"], inputs["q_td_MJm2"], inputs["b"], inputs["t_lim_min"])
+
+
+def protected(inputs):
+    return exposure(
+        inputs["Ap_over_V_per_m"],
+        inputs["d_p_m"],
+        inputs["lambda_p_WmK"],
+        inputs["rho_p_kgm3"] * inputs["c_p_JkgK"],
+        25,
+        0.7,
+    )
+
+
+def test_against_fsetools(reference):
+    peer = reference("peer-temperatures.json")
+    curves = {case["id"]: parametric(case["inputs"]) for case in peer["parametric_fire"]}
+    for case in peer["parametric_fire"]:
+        assert curves[case["id"]].gas(60 * np.array(case["time_min"])) == pytest.approx(case["gas_c"], abs=0.5)
+    for case in peer["protected_steel"]:
+        heated = protected(case["inputs"])
+        assert peak_temperature(curves[case["inputs"]["parametric_fire"]], heated)[0] == pytest.approx(
+            case["parametric_peak_c"], abs=1.5
+        )
+        standard = peak_temperature(TimedFire(fires.iso834, 1800.0 * np.arange(1, 5)), heated)
+        assert standard == pytest.approx(case["iso_at_30_60_90_120_min_c"], abs=1.5)
+    for case in peer["travelling_fire"]:
+        keys = (
+            "q_MJm2",
+            "hrr_MWm2",
+            "spread_ms",
+            "length_m",
+            "width_m",
+            "member_height_m",
+            "member_x_m",
+            "near_field_C",
+        )
+        fire = fires.TravellingFire(*(case["inputs"][key] for key in keys))
+        assert fire.gas(60 * np.array(case["time_min"])) == pytest.approx(case["gas"], abs=0.5)
+        assert peak_temperature(fire, protected(peer["protected_steel"][0]["inputs"]))[0] == pytest.approx(
+            case["peak_steel_member_S1"], abs=1.5
+        )
+
+
+def test_published_parametric_fires(reference):
+    cases = reference("heat-transfer-verification.json")
+    example, figure = cases["AccessSteel_SX042a"], cases["Holicky_Handbook5_Fig7"]
+    fire = parametric(example["inputs"])
+    assert (fire.heating_gamma, fire.heating_s / 3600) == pytest.approx(
+        (example["Gamma"], example["t_max_h"]), rel=1e-3
+    )
+    assert fire.gas(fire.heating_s) == pytest.approx(example["T_max"], abs=1)
+    room = figure["inputs"]
+    for area, temperatures in figure["T_by_A_v"].items():
+        fire = fires.parametric_fire(
+            float(area) / room["A_t"], room["q_fd_MJm2"] * room["A_f"] / room["A_t"], room["b"], 20
+        )
+        assert fire.gas(60 * np.array(figure["time_min"])) == pytest.approx(temperatures, abs=10)
+
+
+def test_the_history_peaks_during_cooling():
+    fire = fires.parametric_fire(0.04, 150.0, 1160.0, 20.0)
+    times, _, temperatures = steel_history(fire, exposure(150.0, 0.02, 0.12, 3.6e5, 35, 0.7))
+    assert times[temperatures.argmax(), 0] > 1.2 * fire.heating_s
