@@ -8,12 +8,10 @@ rule compute_reliability:
         receipt=session.receipt("compute_reliability-{digest}"),
     log:
         session.log("compute_reliability-{digest}"),
-    priority: 2
+    priority: 3
     threads: 1
     resources:
-        mem_mb=lambda wildcards, attempt: session.memory_mb(
-            f"compute_reliability-{wildcards.digest}", attempt
-        ),
+        mem_mb=lambda wildcards, attempt: session.memory_mb(f"compute_reliability-{wildcards.digest}", attempt),
         runtime=lambda wildcards, attempt: session.minutes(f"compute_reliability-{wildcards.digest}", attempt),
     params:
         script=session.command("compute_reliability"),
@@ -29,7 +27,7 @@ rule optimise_designs:
         receipt=session.receipt("optimise_designs-{digest}"),
     log:
         session.log("optimise_designs-{digest}"),
-    priority: 1
+    priority: 2
     threads: 1
     resources:
         mem_mb=lambda wildcards, attempt: session.memory_mb(f"optimise_designs-{wildcards.digest}", attempt),

@@ -12,6 +12,7 @@ for number, job in enumerate(session.jobs("plot_study"), 1):
             receipt=session.receipt(job.key),
         log:
             session.log(job.key),
+        priority: 1
         localrule: True
         params:
             script=session.command("plot_study"),
@@ -26,12 +27,11 @@ for job in session.jobs("plot_comparison"):
         input:
             ancient(session.inputs(job.key)),
         output:
-            figures=report(
-                directory(session.stored(job.key)), patterns=["{name}.png"], category="All studies"
-            ),
+            figures=report(directory(session.stored(job.key)), patterns=["{name}.png"], category="All studies"),
             receipt=session.receipt(job.key),
         log:
             session.log(job.key),
+        priority: 1
         localrule: True
         params:
             script=session.command("plot_comparison"),

@@ -28,6 +28,7 @@ for job in session.jobs("compare_studies"):
             receipt=session.receipt(job.key),
         log:
             session.log(job.key),
+        priority: 1
         localrule: True
         params:
             script=session.command("compare_studies"),

@@ -14,8 +14,7 @@ from firebeta.errors import InputError
 from firebeta.home import workflow_home
 from firebeta.pipeline.folder import ResultsFolder
 from firebeta.pipeline.job import PREFIX, explain
-from firebeta.pipeline.session import PARENT_VARIABLE, summary
-from firebeta.studies.reading.selection import load_studies, study_files
+from firebeta.pipeline.session import QUIET_VARIABLE, summary
 
 _STEPS = re.compile(r"^(\d+) of (\d+) steps")
 _TAIL = 30
@@ -24,26 +23,33 @@ _INTERRUPTED = 130
 
 def run_studies(given: Sequence[str], out: Path, cores: int | None, profile: str | None, extra: Sequence[str]) -> int:
     """Returns the exit status."""
-    files = study_files(given)
-    load_studies(files)
     folder = ResultsFolder(out.resolve())
-    command = _command(files, folder, cores, profile, extra)
-    try:
-        folder.work.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder.work).close()
-    except OSError as error:
-        raise InputError(f"--out: {explain(error, folder.root)}") from None
-    environment = {**os.environ, PARENT_VARIABLE: str(os.getpid()), "PYTHONUTF8": "1"}
+    environment = {**os.environ, QUIET_VARIABLE: "1", "PYTHONUTF8": "1"}
     # With arguments of the user's own, such as a dry run, what Snakemake prints is what was asked for.
     output = None if extra else subprocess.PIPE
     with subprocess.Popen(
-        command, env=environment, stdout=output, stderr=output and subprocess.STDOUT, encoding="utf-8", errors="replace"
+        [sys.executable, "-P", "-m", "firebeta.cli.launcher"],
+        env=environment,
+        stdin=subprocess.PIPE,
+        stdout=output,
+        stderr=output and subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
     ) as child:
+        assert child.stdin is not None
         try:
+            arguments = _arguments(_checked(given), folder, cores, profile, extra)
+            _make(folder)
+        except BaseException:
+            child.kill()
+            raise
+        try:
+            print(json.dumps(arguments), file=child.stdin, flush=True)
             lines = _follow(child.stdout) if child.stdout else []
             status = child.wait()
         except KeyboardInterrupt:
-            child.communicate()
+            _follow(child.stdout or [])  # Snakemake got the signal too, and stops its jobs
+            child.wait()
             print("Interrupted. The same command goes on from the finished batches.", file=sys.stderr)
             return _INTERRUPTED
     # Status 2 is a run that never started, so the folder's report is an earlier run's.
@@ -53,19 +59,27 @@ def run_studies(given: Sequence[str], out: Path, cores: int | None, profile: str
     return status if status in (0, 2) else 1
 
 
-def _command(
+def _checked(given: Sequence[str]) -> list[Path]:
+    from firebeta.studies.reading.selection import load_studies, study_files
+
+    files = study_files(given)
+    load_studies(files)
+    return files
+
+
+def _make(folder: ResultsFolder) -> None:
+    try:
+        folder.work.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder.work).close()
+    except OSError as error:
+        raise InputError(f"--out: {explain(error, folder.root)}") from None
+
+
+def _arguments(
     files: Sequence[Path], folder: ResultsFolder, cores: int | None, profile: str | None, extra: Sequence[str]
 ) -> list[str]:
     home = workflow_home()
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "--snakefile",
-        str(home / "Snakefile"),
-        "--directory",
-        str(folder.root),
-    ]
+    command = ["--snakefile", str(home / "Snakefile"), "--directory", str(folder.root)]
     command += ["--workflow-profile", str(home / "profiles" / "default")]
     if profile == "slurm":
         if not find_spec("snakemake_executor_plugin_slurm"):

@@ -6,7 +6,6 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy import special
-from scipy.interpolate import CubicSpline
 
 from firebeta.arrays import Array, Numbers
 
@@ -33,17 +32,23 @@ class Scale:
         return np.exp(self.sign * coordinate) if self.logarithmic else np.asarray(self.sign * coordinate + 0.0)
 
 
+def _splined(knots: Array, values: Array) -> Array:
+    from scipy.interpolate import CubicSpline
+
+    return CubicSpline(knots, values)(knots, 1)
+
+
 @lru_cache(maxsize=32)
 def _spline_slopes(knots: tuple[float, ...]) -> Array:
     """The matrix that gives a cubic spline's slopes from its values."""
-    return CubicSpline(knots, np.eye(len(knots)))(knots, 1)
+    return _splined(np.array(knots), np.eye(len(knots)))
 
 
 def _slopes(knots: Array, values: Array) -> Array:
     """A cubic spline's slopes, limited by Hyman's rule so that no interval overshoots its ends."""
     secants = np.diff(values) / np.diff(knots)
     left, right = np.append(secants[0], secants), np.append(secants, secants[-1])
-    spline = _spline_slopes(tuple(knots)) @ values if len(knots) < 200 else CubicSpline(knots, values)(knots, 1)
+    spline = _spline_slopes(tuple(knots)) @ values if len(knots) < 200 else _splined(knots, values)
     limited = np.sign(left) * np.clip(np.sign(left) * spline, 0, 3 * np.minimum(np.abs(left), np.abs(right)))
     return np.where(left * right > 0, limited, 0.0)
 

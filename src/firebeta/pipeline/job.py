@@ -1,12 +1,14 @@
 """What a job's script runs inside: its frozen input, and the only way in which it writes files."""
 
+import gc
 import json
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from firebeta.errors import InputError
 from firebeta.pipeline.folder import ResultsFolder, fingerprint, read_json, replacing, write_text
@@ -70,16 +72,28 @@ def tell(*lines: str) -> None:
     print(*(PREFIX + line for line in lines), sep="\n", file=sys.stderr, flush=True)
 
 
-def run(stage: Callable[[Job], None]) -> None:
-    """Runs a stage for the results folder and the job's key on the command line."""
+def run(rule: str) -> NoReturn:
+    """Runs the stage of this name, for the results folder and the job's key on the command line."""
     root, key = sys.argv[1:]
-    try:
+    # Most jobs are short: collecting garbage during the imports, and unloading them, would take a fifth.
+    gc.set_threshold(200_000)
+    stage = getattr(import_module(f"firebeta.pipeline.stages.{rule}"), rule)
+    with ending_on_errors(Path(root), status=1):
         job = Job(ResultsFolder(Path(root)), key)
         stage(job)
         job.finish()
+    sys.stdout.flush()
+    os._exit(0)
+
+
+@contextmanager
+def ending_on_errors(root: Path, status: int) -> Iterator[None]:
+    """Ends the process with a message. It cannot raise SystemExit, to which Snakemake would add a traceback."""
+    try:
+        yield
     except InputError as error:
         tell(*error.problems)
-        sys.exit(1)
+        os._exit(status)
     except OSError as error:
-        tell(explain(error, Path(root).resolve()))
-        sys.exit(1)
+        tell(explain(error, root.resolve()))
+        os._exit(status)

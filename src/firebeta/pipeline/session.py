@@ -4,22 +4,19 @@ import math
 import os
 import shlex
 import sys
-import threading
-import time
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from firebeta.errors import InputError, suggestion
 from firebeta.home import workflow_home
 from firebeta.pipeline.folder import ResultsFolder, read_json
-from firebeta.pipeline.job import explain, tell
+from firebeta.pipeline.job import ending_on_errors, tell
 
 if TYPE_CHECKING:
     from firebeta.pipeline.plan import Plan, PlannedJob
 
-PARENT_VARIABLE = "FIREBETA_PARENT"
+QUIET_VARIABLE = "FIREBETA_NO_SUMMARY"
 _CONFIG_KEYS = ("studies", "out", "batch_seconds", "batch_cases")
 _LOCK_WAIT_S = 1.0
 
@@ -32,20 +29,8 @@ class Session:
         self.plan: Plan | None = None
         self._lock: Any = None
         if main_process:
-            _follow_parent()
-            with self._plain_errors():
+            with ending_on_errors(self.folder.root, status=2):
                 self.plan = _plan(config, self.folder, queued)
-
-    @contextmanager
-    def _plain_errors(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            tell(*error.problems)
-            os._exit(2)  # Snakemake would add a traceback to any exception, SystemExit included
-        except OSError as error:
-            tell(explain(error, self.folder.root.resolve()))
-            os._exit(2)
 
     def start(self) -> None:
         """Takes the folder's lock, which the system frees however this process ends, and clears the folder."""
@@ -54,7 +39,7 @@ class Session:
         from firebeta.pipeline.housekeeping import prepare
 
         assert self.plan is not None
-        with self._plain_errors():
+        with ending_on_errors(self.folder.root, status=2):
             self.folder.work.mkdir(parents=True, exist_ok=True)
             self._lock = FileLock(self.folder.work / "lock", thread_local=False)
             try:
@@ -103,7 +88,7 @@ class Session:
 
     def summarise(self) -> None:
         """For a plain Snakemake run: ``firebeta run`` prints the summary itself."""
-        if PARENT_VARIABLE not in os.environ and (text := summary(self.folder)):
+        if QUIET_VARIABLE not in os.environ and (text := summary(self.folder)):
             print(text, file=sys.stderr)
 
 
@@ -137,16 +122,3 @@ def _positive(config: Mapping[str, Any], key: str) -> float:
     if key in config and not (isinstance(value, int | float) and 0 < value < math.inf):
         raise InputError(f"--config: {key} must be a number above zero, not {value!r}.")
     return value
-
-
-def _follow_parent() -> None:
-    """If ``firebeta run`` is killed, the Snakemake that it started ends too, and so frees the folder."""
-    if os.environ.get(PARENT_VARIABLE) != str(os.getppid()):
-        return
-
-    def watch(parent: int) -> None:
-        while os.getppid() == parent:
-            time.sleep(0.2)
-        os._exit(1)
-
-    threading.Thread(target=watch, args=(os.getppid(),), daemon=True).start()

@@ -1,14 +1,12 @@
 """Batches of cases, each described by all that its results depend on and nothing else."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from firebeta.members.custom import describe
 from firebeta.studies.cases import Case, positions
-from firebeta.studies.rows import Rows, Tables
 from firebeta.studies.study import FactorRules, Row, Study
 
 ERROR = "error: "
@@ -69,18 +67,3 @@ def decisions_json(study: Study, start: int, stop: int) -> dict[str, Any] | None
         "code_rules": study.code_rules,
         "criterion": rules and [rules.overspend_limit, rules.exceedance_limit, rules.damage_cov],
     }
-
-
-def for_each_case(batch: Batch, work: Callable[[int, Case], Rows], failed: Callable[[int, Case, str], Rows]) -> Tables:
-    """One case that raises an error costs no other. Only a fault of the machine stops the batch."""
-    rows = Rows()
-    for number, case in enumerate(batch.cases):
-        try:
-            with np.errstate(all="ignore"):
-                result = work(number, case)
-        except MemoryError:
-            raise
-        except (Exception, SystemExit) as error:
-            result = failed(number, case, ERROR + describe(error))
-        rows.extend(result, number)
-    return rows.tables()

@@ -1,15 +1,18 @@
-"""One case, ready to be solved at any design values."""
+"""Solves cases, one at a time and at any design values."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
 from firebeta.arrays import Array
+from firebeta.members.custom import describe
 from firebeta.probability.methods import solve_curve
 from firebeta.probability.problem import SECOND_MOMENT_METHODS, CurveResult
+from firebeta.studies.batches import ERROR, Batch
 from firebeta.studies.cases import Case, designs_of, member_of
 from firebeta.studies.posing import SYSTEM, pose, with_system
+from firebeta.studies.rows import Rows, Tables
 from firebeta.studies.study import Study
 
 
@@ -52,3 +55,18 @@ class CaseSolver:
 
 def _status(own: str, flag: str) -> str:
     return own if not flag else flag if own == "ok" else f"{own}; {flag}"
+
+
+def for_each_case(batch: Batch, work: Callable[[int, Case], Rows], failed: Callable[[int, Case, str], Rows]) -> Tables:
+    """One case that raises an error costs no other. Only a fault of the machine stops the batch."""
+    rows = Rows()
+    for number, case in enumerate(batch.cases):
+        try:
+            with np.errstate(all="ignore"):
+                result = work(number, case)
+        except MemoryError:
+            raise
+        except (Exception, SystemExit) as error:
+            result = failed(number, case, ERROR + describe(error))
+        rows.extend(result, number)
+    return rows.tables()

@@ -63,7 +63,7 @@ def new_figure(panels: int, width: float = 1.0, height: float = 1.0) -> tuple[Fi
         _PANEL_INCHES[0] * width * (columns if panels > 1 else 1.35),
         _PANEL_INCHES[1] * height * rows + 0.3 * (panels == 1),
     )
-    figure = Figure(figsize=inches, dpi=150, layout="constrained")
+    figure = Figure(figsize=inches, dpi=150, layout="tight")
     return figure, [figure.add_subplot(rows, columns, i + 1) for i in range(panels)]
 
 

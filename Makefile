@@ -1,0 +1,48 @@
+PYTHON ?= python3
+CORES ?= all
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: install run test test-cluster lint docs bench
+
+install: .venv/.base
+
+run: .venv/.base
+	$(BIN)/python -m snakemake --cores $(CORES)
+
+test: .venv/.dev
+	$(BIN)/python -m pytest --numprocesses 2 --dist loadfile --quiet
+
+# Needs root, and Debian's slurmctld, slurmd, slurm-client, munge and iproute2.
+test-cluster: .venv/.dev
+	$(BIN)/python -m pytest -m cluster --quiet tests/workflow/test_cluster.py
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/snakefmt --check Snakefile workflow
+	$(BIN)/lint-imports
+
+# Rewrites the schema and the pages that are generated from declarations.
+docs: .venv/.base
+	$(BIN)/python docs/generate.py
+
+# ONLY="kernels form" chooses among the benchmarks that docs/performance.md lists.
+bench: .venv/.bench
+	$(BIN)/python benchmarks/run.py $(ONLY)
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.base: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) --editable .
+	touch $@
+
+.venv/.dev: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) --editable '.[dev,slurm]'
+	touch $@ .venv/.base
+
+.venv/.bench: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) --editable '.[bench]'
+	touch $@ .venv/.base
