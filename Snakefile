@@ -10,10 +10,11 @@ min_version("9.27")
 session = Session(config, workflow.is_main_process, queued=workflow.resource_settings.nodes is not None)
 
 
+# Not `ancient`: Snakemake would then forget this rule whenever it is forced to rerun one job.
 rule all:
     default_target: True
     input:
-        ancient(session.everything()),
+        session.everything(),
     localrule: True
 
 

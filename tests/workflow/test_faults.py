@@ -66,6 +66,9 @@ def test_damaged_files_are_made_again_and_a_changed_one_is_kept(cli, undisturbed
     assert (cli.out / "job" / "figures" / "beta.svg").is_file()
     assert [path.read_bytes() for path in cli.out.glob(".firebeta/changed/*/job/schedule.xlsx")] == [b"my notes"]
 
+    (cli.out / "report.html").unlink()
+    assert "write_report" in cli.rules_run_by(*COMMAND, "--forcerun", "aggregate_tables_job")
+
 
 def test_the_users_own_files_are_never_touched(cli):
     cli.write(job_yaml="{member: steel_tie, method: fosm}")

@@ -77,7 +77,7 @@ def test_run_in_an_empty_folder_with_spaces_in_every_path(checkout, tmp_path, so
         target,
     ]
     subprocess.run(install, check=True, capture_output=True)
-    installed = {path for path in packages.rglob("*")}
+    installed = set(packages.rglob("*"))
     run = subprocess.run(
         [home / "bin" / "firebeta", "run", "timber_joist"],
         cwd=folder,

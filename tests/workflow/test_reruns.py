@@ -72,8 +72,9 @@ def test_edits_to_a_schedule_a_fire_curve_and_a_member_file(cli, slow_member):
     assert cli.rules_run_by(*command) == []
 
     cli.write(
+        c_csv="time_min,gas\n0,20\n30,500\n60,20\n",
         b_csv="time_min,gas\n0,20\n30,1100\n60,20\n",
-        s_csv="case,member,fire_curve_file\nnew,eurocode_column,a.csv\nA,eurocode_beam,a.csv\nB,eurocode_beam,b.csv\n",
+        s_csv="case,member,fire_curve_file\nnew,eurocode_beam,c.csv\nA,eurocode_beam,a.csv\nB,eurocode_beam,b.csv\n",
         m_py=slow_member.replace("1.0 * x.size", "2.0 * x.size"),
     )
     cli.rules_run_by(*command)

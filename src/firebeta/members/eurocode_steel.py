@@ -77,7 +77,7 @@ def _exposure(x: Values, fire: str) -> Exposure:
 class EurocodeSteel(Member):
     design = DesignVariable(
         "insulation_thickness_mm",
-        [0, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 25, 30, 35, 40, 50, 60, 70, 80],
+        [0, 2, 3, 4, 5, 6, 8, 10, 12, 14, 16, 18, 20, 25, 30, 35, 40, 50, 60],
         unit="mm",
         description="insulation thickness (0 is bare steel)",
         symbol="d",

@@ -69,7 +69,7 @@ class ResultsFolder:
         return self.work / "jobs" / f"{key}.json"
 
     def claim(self, key: str) -> Path:
-        return self.work / "claims" / f"{key}.json"
+        return self.work / "claims" / f"{key}.txt"
 
     def receipt(self, key: str) -> Path:
         return self.work / "done" / f"{key}.json"
@@ -94,10 +94,20 @@ class ResultsFolder:
         keys = sorted(path.stem for path in (self.work / "done").glob("compute_reliability-*.json"))
         return {key: notes for key in keys if (notes := self.notes(key))}
 
+    def add_claim(self, key: str, name: str) -> None:
+        """Appended, since a job that outlived a killed run may be claiming the same files."""
+        self.claim(key).parent.mkdir(exist_ok=True)
+        with self.claim(key).open("a", encoding="utf-8") as file:
+            file.write(f"\n{name}\t")
+
+    def claimed(self, key: str) -> list[str]:
+        """A job's result files. A line cut short is not one, nor is a name that leads out of the folder."""
+        try:
+            lines = self.claim(key).read_text(encoding="utf-8", errors="replace").split("\n")
+        except FileNotFoundError:
+            return []
+        names = [Path(line[:-1]) for line in lines if line.endswith("\t")]
+        return [name.as_posix() for name in names if not name.is_absolute() and ".." not in name.parts]
+
     def claims(self) -> dict[str, list[str]]:
-        """The result files of each job. A name that would lead out of the folder is never ours."""
-        found = {path.stem: read_json(path) or [] for path in (self.work / "claims").glob("*.json")}
-        return {
-            key: [n for n in names if not Path(n).is_absolute() and ".." not in Path(n).parts]
-            for key, names in found.items()
-        }
+        return {path.stem: self.claimed(path.stem) for path in (self.work / "claims").glob("*.txt")}

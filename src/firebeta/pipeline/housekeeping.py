@@ -43,6 +43,8 @@ def prepare(plan: Plan) -> list[str]:
             path.unlink()
     outdated = {key: names for key, names in claims.items() if key not in plan.jobs or not folder.receipt(key).exists()}
     messages = [message for key, names in outdated.items() for message in _unpublish(folder, key, names)]
+    for key in outdated.keys() - plan.jobs.keys():
+        folder.claim(key).unlink()
     dropped = {Path(name).parts[0] for names in outdated.values() for name in names if name.endswith("/study.json")}
     if dropped := dropped - {job.study for job in plan.jobs.values()}:
         messages.append(
@@ -76,7 +78,6 @@ def _unpublish(folder: ResultsFolder, key: str, names: list[str]) -> list[str]:
         for parent in Path(name).parents[:-1]:
             with suppress(OSError):  # it stays while anything else is in it
                 (folder.root / parent).rmdir()
-    folder.claim(key).unlink()
     return messages
 
 

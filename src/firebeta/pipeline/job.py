@@ -26,7 +26,6 @@ class Job:
         self.spec: dict[str, Any] = frozen["spec"]
         self.notes: dict[str, Any] = {}
         self._files: dict[str, str | None] = {}
-        self._claimed: list[str] = folder.claims().get(key, []) if folder.claim(key).exists() else []
 
     @contextmanager
     def stored(self, name: str) -> Iterator[Path]:
@@ -38,11 +37,11 @@ class Job:
     def published(self, name: str) -> Iterator[Path]:
         """Where to write the result file that has this path in the results folder."""
         path = self.folder.root / name
-        if name not in self._claimed:
-            if os.path.lexists(path):
+        exists = os.path.lexists(path)
+        if name not in self.folder.claimed(self.key):
+            if exists:
                 raise InputError(in_the_way(path))
-            self._claimed.append(name)
-            write_text(self.folder.claim(self.key), json.dumps(self._claimed))
+            self.folder.add_claim(self.key, name)
         with self._writing(path) as partial:
             yield partial
 

@@ -85,8 +85,9 @@ def _add_unanswered(
         rows.add("optimum", 1, {**keys, **point, **_result(member, Optimum(status)), "warning": ""})
         if asked.criterion:
             rows.add("ranges", 1, {**keys, **point, "beta_low": np.nan, "beta_high": np.nan, "status": status})
+    unrounded = {"rounded_design": np.nan, "rounded_beta": np.nan, "warning": ""}
     for point in asked.targets:
-        rows.add("required", 1, {**keys, **point, **_result(member, Requirement(status)), "warning": ""})
+        rows.add("required", 1, {**keys, **point, **_result(member, Requirement(status)), **unrounded})
     for rule in (rule for rule in asked.code_rules if rule in member.code_rules):
         rows.add(
             "code_designs", 1, {**keys, "rule": rule, member.design.name: np.nan, "beta": np.nan, "status": status}
