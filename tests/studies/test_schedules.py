@@ -71,6 +71,7 @@ VARIANTS = {
     "other headings and letter case": as_text(HEADED)
     .replace("RC3", "rc3")
     .replace("eurocode_column", "Eurocode column"),
+    "a column headed target": as_text(ROWS).replace("reliability_class", "Target"),
     "grouped thousands": as_text(ROWS).replace("1500", '"1,500.0"'),
     "a percentage": as_text(ROWS).replace("0.25", "25%"),
     "workbook": as_workbook(ROWS),
@@ -86,6 +87,11 @@ VARIANTS = {
 @pytest.mark.parametrize("name", VARIANTS)
 def test_other_ways_of_saving_give_the_same_rows(rows_of, name):
     assert rows_of(VARIANTS[name]) == rows_of(as_text(ROWS))
+
+
+def test_a_row_with_only_a_label_and_a_guessed_code_page_are_pointed_out(study_file):
+    study = load_study(study_file(STUDY.format("csv"), s_csv=as_text([*ROWS, ["Level 2"]]).encode("cp1252")))
+    assert ["Windows-1252" in study.warnings[0], "'Level 2' has only a label" in study.warnings[1]] == [True, True]
 
 
 def test_a_merged_cell_counts_for_each_of_its_rows(rows_of):
@@ -108,6 +114,7 @@ def test_a_merged_cell_counts_for_each_of_its_rows(rows_of):
             as_text(ROWS).replace("load_ratio", "slenderness").replace("0.125", "50"),
             "eurocode_beam has no input 'slenderness'",
         ),
+        (as_text([*ROWS, ["Total", "", 322.5]]), "line 4: 'Total' looks like a row of sums"),
         (as_text(ROWS[:1]), "no row below the header"),
         ("", "the file is empty"),
         (as_workbook(ROWS, lambda s: s.cell(2, 3, "=100+22")), "cell C2: this formula has no stored value"),

@@ -55,6 +55,17 @@ def test_a_duration_added_then_removed_and_a_study_removed(cli):
     assert ("steel_tie" in page, ">77<" in page) == (False, False)
 
 
+def test_an_unrelated_run_leaves_a_study_alone_until_its_file_changes(cli):
+    cli.write(a_yaml="{member: steel_tie, method: fosm}", b_yaml="{member: heated_beam, method: fosm}")
+    cli("run", "a.yaml")
+    assert "the results of a stay from earlier runs" in cli("run", "b.yaml")
+    assert {"a/reliability.parquet", "b/reliability.parquet"} <= set(cli.tables())
+    assert "steel_tie" not in (cli.out / "report.html").read_text(encoding="utf-8")
+    cli.write(b_yaml="{member: heated_beam, method: form}")
+    assert "plot_study" not in cli.rules_run_by("run", "a.yaml")
+    assert not (cli.out / "b").exists()
+
+
 def test_edits_to_a_schedule_a_fire_curve_and_a_member_file(cli, slow_member):
     cli.write(
         s_csv="case,member,fire_curve_file\nA,eurocode_beam,a.csv\nB,eurocode_beam,b.csv\n",

@@ -38,9 +38,7 @@ def _options(
 def run(
     context: typer.Context,
     studies: Studies = None,
-    out: Annotated[Path, typer.Option(help="The results folder. It holds the studies of its latest run.")] = Path(
-        "results"
-    ),
+    out: Annotated[Path, typer.Option(help="The results folder.")] = Path("results"),
     cores: Annotated[
         int | None, typer.Option(min=1, help="Jobs at once on this machine; by default all its cores.")
     ] = None,

@@ -9,6 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from firebeta.errors import InputError
+from firebeta.pipeline.earlier import earlier_studies
 from firebeta.pipeline.folder import ResultsFolder, fingerprint, read_json, write_text
 from firebeta.pipeline.job import in_the_way
 from firebeta.pipeline.plan import Plan
@@ -41,7 +42,9 @@ def prepare(plan: Plan) -> list[str]:
     for path in (folder.work / "jobs").glob("*"):
         if path.stem not in plan.jobs:
             path.unlink()
-    outdated = {key: names for key, names in claims.items() if key not in plan.jobs or not folder.receipt(key).exists()}
+    earlier = earlier_studies(plan)
+    wanted = {*plan.jobs, *(key for keys in earlier.values() for key in keys)}
+    outdated = {key: names for key, names in claims.items() if key not in wanted or not folder.receipt(key).exists()}
     messages = [message for key, names in outdated.items() for message in _unpublish(folder, key, names)]
     for key in outdated.keys() - plan.jobs.keys():
         folder.claim(key).unlink()
@@ -51,7 +54,11 @@ def prepare(plan: Plan) -> list[str]:
             f"removed the results of {', '.join(sorted(dropped))}, which this run does not include. Their finished "
             f"batches are kept for {_KEEP_UNUSED_DAYS} days, so running them again is quick."
         )
-    _prune(plan)
+    if earlier:
+        messages.append(
+            f"the results of {', '.join(earlier)} stay from earlier runs, but are not in this run's report."
+        )
+    _prune(folder, wanted)
     for key, job in plan.jobs.items():
         frozen = folder.frozen(key)
         if not frozen.is_file() or frozen.read_bytes() != job.frozen.encode():
@@ -81,16 +88,16 @@ def _unpublish(folder: ResultsFolder, key: str, names: list[str]) -> list[str]:
     return messages
 
 
-def _prune(plan: Plan) -> None:
-    """Deletes the internal files of jobs that are not planned. Finished batches wait, in case an edit is undone."""
-    folder, now = plan.folder, time.time()
+def _prune(folder: ResultsFolder, wanted: set[str]) -> None:
+    """Deletes the internal files of jobs that are not wanted. Finished batches wait, in case an edit is undone."""
+    now = time.time()
     record = folder.work / "unused.json"
     since = read_json(record) or {}
-    unused = {p.stem: since.get(p.stem, now) for p in (folder.work / "done").glob("*.json") if p.stem not in plan.jobs}
+    unused = {p.stem: since.get(p.stem, now) for p in (folder.work / "done").glob("*.json") if p.stem not in wanted}
     waiting = {k: t for k, t in unused.items() if k.startswith(_BATCH_RULES) and now - t < _KEEP_UNUSED_DAYS * 86400}
     for part in ("done", "store", "logs"):
         for path in (folder.work / part).glob("*"):
-            if path.suffix == ".damaged" or (path.stem not in plan.jobs and path.stem not in waiting):
+            if path.suffix == ".damaged" or (path.stem not in wanted and path.stem not in waiting):
                 shutil.rmtree(path, ignore_errors=True) if path.is_dir() else path.unlink(missing_ok=True)
     if waiting != since:
         write_text(record, json.dumps(waiting))

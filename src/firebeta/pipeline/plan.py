@@ -11,7 +11,7 @@ from typing import Any
 
 from firebeta.members.registry import load_member, module_of
 from firebeta.pipeline import batching
-from firebeta.pipeline.folder import ResultsFolder, digest
+from firebeta.pipeline.folder import ResultsFolder, digest, fingerprint
 from firebeta.sources import code_digest
 from firebeta.studies.batches import cases_json, decisions_json, physics_of
 from firebeta.studies.columns import TABLES
@@ -45,8 +45,13 @@ class Plan:
         folder: ResultsFolder,
         batch_seconds: float = batching.LOCAL_SECONDS,
         batch_cases: int | None = None,
+        files: Sequence[Path] = (),
     ) -> None:
         self.folder = folder
+        self.files = {
+            study.name: (path.resolve(), fingerprint(path)) for study, path in zip(studies, files, strict=False)
+        }
+        """Each study's file, and its fingerprint."""
         self.jobs: dict[str, PlannedJob] = {}
         self.result_files: list[str] = []
         """Those that can be known before the run."""
@@ -63,6 +68,10 @@ class Plan:
 
     def of_rule(self, rule: str) -> list[PlannedJob]:
         return [job for job in self.jobs.values() if job.rule == rule]
+
+    def keys_of(self, study: str) -> list[str]:
+        """A study's jobs, with the batches that it shares with another."""
+        return sorted({key for job in self.jobs.values() if job.study == study for key in (job.key, *job.inputs)})
 
     def _job(
         self, rule: str, spec: Any, inputs: Sequence[str], study: str, code: Sequence[str], seconds: float, rows: int

@@ -110,9 +110,9 @@ def _plan(config: Mapping[str, Any], folder: ResultsFolder, queued: bool) -> "Pl
     if {"{", "}"} & set(str(folder.root)):
         raise InputError("--config: Snakemake cannot use braces in out. Use 'firebeta run --out' for this folder.")
     given = config.get("studies", [])
-    studies = load_studies(study_files(map(str, given if isinstance(given, list) else [given])))
+    files = study_files(map(str, given if isinstance(given, list) else [given]))
     seconds = _positive(config, "batch_seconds") or (QUEUE_SECONDS if queued else LOCAL_SECONDS)
-    plan = Plan(studies, folder, seconds, math.ceil(_positive(config, "batch_cases")))
+    plan = Plan(load_studies(files), folder, seconds, math.ceil(_positive(config, "batch_cases")), files)
     withdraw_damaged(plan)
     return plan
 

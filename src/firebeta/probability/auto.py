@@ -73,8 +73,9 @@ def _pass(
     else:
         anchors = np.unique(np.linspace(0, len(designs) - 1, _ANCHORS).round().astype(int))
         size = 8192 if thorough else power_of_two(min(2e-3 / problem.seconds_per_sample, budget / 24), 64, 1024)
-        size = max(size, 256) if budget >= 6000 else size
-        proposal = explore(integrand, designs[anchors], wanted[:, anchors], settings.seed, size, thorough)
+        size = max(size, 256 if first else 512) if budget >= 12_000 else size
+        chosen = None if first else wanted[:, anchors]
+        proposal = explore(integrand, designs[anchors], chosen, settings.seed, size, thorough)
         count = 512 if thorough else power_of_two(budget / 2 / replicates, 2, 128)
     estimate = Estimate(integrand, designs, proposal, settings.seed, replicates)
     while True:

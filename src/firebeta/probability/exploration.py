@@ -52,9 +52,12 @@ class Pool:
         return float(importance[kept] ** 2 @ np.exp(np.minimum(log_ratio, 300)))
 
 
-def explore(integrand: Integrand, designs: Array, wanted: Mask, seed: int, size: int, thorough: bool) -> Proposal:
+def explore(
+    integrand: Integrand, designs: Array, wanted: Mask | None, seed: int, size: int, thorough: bool
+) -> Proposal:
     """A density for the ``wanted`` targets of shape (limit states, designs), in rounds of ``size`` samples.
 
+    With ``None`` it is for all targets but those far out in the tails, which are solved on their own later.
     Wide normal samples find failure regions whatever the shape of the limit state; subset simulation follows
     its slope into those too small or too many-dimensional to be hit. The fit then adapts to both.
     """
@@ -62,12 +65,14 @@ def explore(integrand: Integrand, designs: Array, wanted: Mask, seed: int, size:
     origin = np.zeros((len(_WIDTHS), len(pool.active)))
     mixture = Mixture.spheres(np.ones(len(_WIDTHS)), origin, _WIDTHS)
     pool.add(mixture, 4 * size if thorough else size)
-    for guide in _guides(pool, wanted.ravel(), size, thorough):
+    chosen = np.ones(len(pool.betas), dtype=bool) if wanted is None else wanted.ravel()
+    for guide in _guides(pool, chosen, size, thorough):
         pool.add(guide, size)
     enough = size / 8
     for round_ in range(_ROUNDS):
         parts, sign = pool.contributions()
-        parts = parts[_relevant(parts.sum(axis=1), sign, wanted.ravel())]
+        rare = parts.sum(axis=1)
+        parts = parts[_central(rare, sign) if wanted is None else chosen & (rare > 0)]
         if not len(parts):
             break
         # The error in β for a given relative error in probability is largest near β = 0.
@@ -84,9 +89,9 @@ def explore(integrand: Integrand, designs: Array, wanted: Mask, seed: int, size:
     return Proposal(mixture, pool.active)
 
 
-def _relevant(rare: Array, sign: Array, wanted: Mask) -> Mask:
-    """Targets far out in either tail get no say while there are others: they are solved on their own later."""
-    found = wanted & (rare > 0)
+def _central(rare: Array, sign: Array) -> Mask:
+    """The targets of usual β; where there are none, those that were found."""
+    found = rare > 0
     beta = -sign * special.ndtri(np.clip(rare, 1e-300, 0.5))
     usual = found & (beta < 7.5) & (beta > (-0.5 if np.any(found & (beta > 0.5)) else -3))
     for group in (usual, found & (beta > 0)):
@@ -115,7 +120,8 @@ def _guides(pool: Pool, wanted: Mask, size: int, thorough: bool) -> list[Mixture
     """Densities from subset simulation, for the rarest target if it was hardly hit or thoroughness is cheap."""
     parts, sign = pool.contributions()
     rare = np.where(wanted, parts.sum(axis=1), np.inf)
-    if not thorough and np.any(wanted & (rare > 0)) and len(pool.active) <= 12:
+    found = np.any(wanted & (rare > 0)) and len(pool.active) <= 12
+    if (found and not thorough) or size < 256:  # smaller rounds mean a budget with no room for it
         return []
     targets = [int(np.argmin(rare))]
     if rare[targets[0]] == 0 and np.any(wanted & (rare > 0)):
@@ -145,11 +151,15 @@ def _best_mixture(pool: Pool, parts: Array, leverage: Array, thorough: bool) -> 
     effective = importance.sum() ** 2 / np.sum(importance**2)
     best = fit_mixture(pool.points, importance, 1)
     least = pool.second_moment(best, importance)
-    for count in (2, 4, 8, 16, 32) if thorough else (2, 4):
+    for count in (2, 4, 8, 16, 32) if thorough else (2, 4, 8):
         if least < (4 if thorough else 25) * len(parts) or count * 5 > effective:
             break
         candidate = fit_mixture(pool.points, importance, count)
         moment = pool.second_moment(candidate, importance)
         if moment < (0.8 if thorough else 0.5) * least:
             best, least = candidate, moment
-    return best
+    if pool.integrand.pivot is None or len(best.weights) > 1:
+        return best
+    # Sobol points integrate a smooth function far better when its kinks lie along axes, or its weights are bounded.
+    aligned = best.aligned()
+    return aligned if pool.second_moment(aligned, importance) < 1.25 * least else best.stretched()

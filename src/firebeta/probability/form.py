@@ -26,8 +26,9 @@ class CurveLimit:
         values = self.space.margin(self.designs[place].repeat(each), u.reshape(-1, dimension))
         values = values.reshape(-1, count, each)
         values = values[0] if len(values) == 1 else values[state, np.arange(count)]
-        np.add.at(self.evaluations, rows, each)
-        self.undefined[rows] |= np.isnan(values).any(axis=1)
+        self.evaluations[rows] += each
+        if np.isnan(values.sum()):
+            self.undefined[rows] |= np.isnan(values).any(axis=1)
         return values
 
 

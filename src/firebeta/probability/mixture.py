@@ -60,6 +60,21 @@ class Mixture:
             np.concatenate([self.widths, other.widths]),
         )
 
+    def _covariance(self) -> Array:
+        return self.axes[0].T * self.widths[0] ** 2 @ self.axes[0]
+
+    def aligned(self) -> "Mixture":
+        """A single component with its axes along those of the variables."""
+        widths = np.sqrt(np.diag(self._covariance()))
+        order = np.argsort(-widths)
+        return Mixture(self.weights, self.means, np.eye(len(order))[None, order], widths[None, order])
+
+    def stretched(self) -> "Mixture":
+        """A single component made wider towards the origin, so that the weights stay bounded on that side."""
+        mean = self.means[0]
+        variances, vectors = np.linalg.eigh(self._covariance() + 0.6 * np.outer(mean, mean) / max(mean @ mean, 1))
+        return Mixture(self.weights, self.means, vectors.T[None, ::-1], np.sqrt(variances)[None, ::-1])
+
     def to_json(self) -> dict[str, Any]:
         return {name: value.tolist() for name, value in vars(self).items()}
 

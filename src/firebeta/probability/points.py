@@ -1,5 +1,6 @@
 """Seeded quasi-random points, shared by every case so that neighbouring cases have like errors."""
 
+import threading
 from functools import lru_cache
 from typing import Any
 
@@ -9,25 +10,29 @@ from scipy import special
 from firebeta.arrays import Array
 
 _CACHED_VALUES = 1 << 19
+_LOCK = threading.Lock()
+_BITS = 30
 
 
-@lru_cache(maxsize=256)
-def _engine(dimension: int, seed: int, stream: int) -> Any:
+@lru_cache(maxsize=16)
+def _engine(dimension: int, seed: int) -> Any:
     from scipy.stats import qmc
 
-    return qmc.Sobol(dimension, bits=30, rng=np.random.default_rng([seed, stream]))
+    return qmc.Sobol(dimension, bits=_BITS, rng=np.random.default_rng(seed))
 
 
 def _draw(dimension: int, seed: int, streams: range, start: int, count: int) -> Array:
-    cubes = []
-    for stream in streams:
-        engine = _engine(dimension, seed, stream)
+    with _LOCK:
+        engine = _engine(dimension, seed)
         if engine.num_generated != start:
             engine.reset()
             if start:
                 engine.fast_forward(start)
-        cubes.append(engine.random(count))
-    points = special.ndtri(np.concatenate(cubes) + 2.0**-31)
+        digits = (engine.random(count) * 2**_BITS).astype(np.int64)
+    shifts = np.array(
+        [np.random.default_rng([seed, 1 + stream]).integers(2**_BITS, size=dimension) for stream in streams]
+    )
+    points = special.ndtri(((digits ^ shifts[:, None]) + 0.5) / 2**_BITS).reshape(-1, dimension)
     points.flags.writeable = False
     return points
 
@@ -36,9 +41,10 @@ _draw_cached = lru_cache(maxsize=24)(_draw)
 
 
 def normal_points(dimension: int, seed: int, streams: range, start: int, count: int) -> Array:
-    """Points ``start`` to ``start + count`` of independently scrambled Sobol sequences, as standard normals.
+    """Points ``start`` to ``start + count`` of a scrambled Sobol sequence, as standard normals.
 
-    The streams follow each other in the result, of shape (streams × count, dimension).
+    Each stream has its own random digital shift, so their estimates are independent. They follow each other
+    in the result, of shape (streams × count, dimension).
     """
     small = dimension * count * len(streams) <= _CACHED_VALUES
     return (_draw_cached if small else _draw)(dimension, seed, streams, start, count)

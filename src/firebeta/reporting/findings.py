@@ -7,7 +7,8 @@ from typing import Any
 import pandas as pd
 
 from firebeta.members.describing import counted
-from firebeta.reporting.results import StudyResults
+from firebeta.reporting.results import StudyResults, select
+from firebeta.reporting.typical import reference, some_losses
 from firebeta.reporting.wording import heading, number, varying
 
 _CHECKED = (
@@ -41,6 +42,8 @@ _DECIMALS = {
     "beta_scatter": 3,
 }
 _POINT_KEYS = ("damage_parameter", "loss_ratio", "loss_basis", "flashover_probability")
+_FRACTILES = (0.5, 0.8, 0.9, 0.95, 0.99)
+_FEW_ROWS = 10
 _TEXTS_PER_CODE = 3
 _MOST_ROWS = 2000
 
@@ -52,6 +55,8 @@ class Table:
     rows: list[list[str]]
     numeric: list[bool]
     note: str = ""
+    lead: int = _FEW_ROWS
+    """How many of the first rows stand for the table where there is no room for all."""
 
 
 @dataclass
@@ -98,8 +103,17 @@ def findings_of(results: StudyResults) -> Findings:
         found.tables.append(
             table_of(results, "Reliability", results.table("reliability"), [*designs, "beta", "beta_error", "pf"])
         )
+    if "fractile" in (times := results.table("equivalent_time")):
+        found.tables.append(_equivalent_times(results, times))
     _add_warnings(found)
     return found
+
+
+def _equivalent_times(results: StudyResults, times: pd.DataFrame) -> Table:
+    wide = times.drop_duplicates(results.key)[results.case_columns]
+    for fractile in _FRACTILES:
+        wide[f"{100 * fractile:g} %"] = select(times, {"fractile": fractile})["equivalent_time_min"].to_numpy().round()
+    return table_of(results, "Equivalent time (min) by fractile", wide, list(wide.columns[-len(_FRACTILES) :]))
 
 
 def table_of(results: StudyResults, title: str, frame: pd.DataFrame, columns: Sequence[str]) -> Table:
@@ -109,7 +123,8 @@ def table_of(results: StudyResults, title: str, frame: pd.DataFrame, columns: Se
         for name in dict.fromkeys([*naming, *columns, "status", "warning"])
         if name in frame and frame[name].notna().any()
     ]
-    shown = frame.iloc[:_MOST_ROWS]
+    typical = _typical(results, frame)
+    shown = pd.concat([typical, frame.drop(typical.index)]).iloc[:_MOST_ROWS]
     cells = [[_cell(name, value) for value in shown[name]] for name in names]
     notes = [results.subset_note, f"the first {_MOST_ROWS} of {len(frame):,} rows" if len(frame) > _MOST_ROWS else ""]
     numeric = [frame[name].dtype.kind == "f" for name in names]
@@ -119,7 +134,17 @@ def table_of(results: StudyResults, title: str, frame: pd.DataFrame, columns: Se
         [list(row) for row in zip(*cells, strict=True)],
         numeric,
         "; ".join(filter(None, notes)),
+        min(len(typical), _FEW_ROWS) or _FEW_ROWS,
     )
+
+
+def _typical(results: StudyResults, frame: pd.DataFrame) -> pd.DataFrame:
+    """The rows that a long table of a sweep starts with. A schedule keeps its order."""
+    if len(frame) <= 2 * _FEW_ROWS or "member" in results.case_columns:
+        return frame.iloc[:0]
+    rows = select(frame, reference(results, frame, varying(frame, [*results.axes, "loss_basis"])))
+    loss = results.cost_axis
+    return select(rows, {loss: some_losses(rows, loss)}) if loss and loss in rows else rows
 
 
 def _cell(column: str, value: Any) -> str:
@@ -157,11 +182,12 @@ def _add_warnings(found: Findings) -> None:
 
 def summary_text(findings: Sequence[Findings], validation: pd.DataFrame) -> str:
     """Key results as plain text. With many studies, each gets few rows."""
-    most, lines = (45 if len(findings) <= 2 else 4), []
+    lines = []
     for found in findings:
         results = found.results
         lines.append(f"\n{results.name}: {counted(results.case_count, 'case')} of {', '.join(results.members)}")
         for table in found.tables if len(findings) <= 2 else found.tables[:1]:
+            most = 45 if len(findings) <= 2 else min(table.lead, 5)
             rows = [table.header, *([cell.partition(": ")[0][:32] for cell in row] for row in table.rows[:most])]
             widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
             lines.append(

@@ -67,6 +67,10 @@ class Assembler:
             public = [field for field in part if field.name != "case" and not field.name.startswith("_")]
             names = merged_names(names, [field.name for field in public])
             types.update({field.name: field.type for field in public})
+        designs = list(dict.fromkeys(member.design.name for member in self.members.values()))
+        if present := [name for name in designs if name in names]:  # a table has every design variable, or none
+            names = merged_names(names, [present[0], *designs])
+            types.update(dict.fromkeys(designs, pa.float64()))
         cases = [(name, column.type) for name, column in self.case_columns([0]).items()]
         return self.described(pa.schema([*cases, *((self._public_name(name), types[name]) for name in names)]))
 

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from firebeta.reporting.figures.costs import some_losses
 from firebeta.reporting.figures.lines import label_axes
-from firebeta.reporting.figures.panels import at_reference, spread
+from firebeta.reporting.figures.panels import at_reference
 from firebeta.reporting.figures.style import COLOURS, Drawing, finish, logarithmic, named, new_figure, series
 from firebeta.reporting.results import StudyResults, select
+from firebeta.reporting.typical import some_losses, spread
 from firebeta.reporting.wording import setting, settings, varying
 
 _ETA, _TARGET = "damage_parameter", "Target reliability index β_t"

@@ -8,13 +8,13 @@ from matplotlib.axes import Axes
 
 from firebeta.decisions.optimum import total_cost
 from firebeta.reporting.figures.lines import draw_lines, draw_published, label_axes, line_figure
-from firebeta.reporting.figures.panels import Panel, at_reference, one_at_a_time, spread
+from firebeta.reporting.figures.panels import Panel, at_reference, one_at_a_time
 from firebeta.reporting.figures.style import COLOURS, MARKERS, Drawing, named, new_figure, series
 from firebeta.reporting.results import StudyResults, select
+from firebeta.reporting.typical import some_losses
 from firebeta.reporting.wording import axis_label, setting, varying
 
 _OPTIMAL_BETA = "Optimal reliability index β_opt"
-_PAPERS_LOSSES = {"loss_ratio": (500, 5000, 50000), "damage_parameter": (0.01, 0.1, 0.5, 1, 10)}
 
 
 def _optima(results: StudyResults, design: str) -> tuple[pd.DataFrame, str, list[str]]:
@@ -23,12 +23,6 @@ def _optima(results: StudyResults, design: str) -> tuple[pd.DataFrame, str, list
     if loss is None:
         return table, "", []
     return table.dropna(subset=[design, loss]), loss, [*results.axes, "loss_basis", "flashover_probability"]
-
-
-def some_losses(frame: pd.DataFrame, loss: str) -> list[float]:
-    values = sorted(frame[loss].unique())
-    usual = [value for value in values if value in _PAPERS_LOSSES[loss]]
-    return usual if len(usual) >= 3 and len(values) > 6 else spread(values, 6)
 
 
 def cost_curves(results: StudyResults, design: str) -> Iterator[Drawing]:

@@ -1,19 +1,17 @@
 """Lays a table out for drawing: one panel for each axis that varies, with the other axes at a reference value."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from firebeta.reporting.results import StudyResults, select
+from firebeta.reporting.typical import reference, spread
 from firebeta.reporting.wording import setting, settings, varying
 
 _MOST_PANELS = 4
 _MOST_SERIES = 8
-_USUAL = {"loss_ratio": 5000, "damage_parameter": 0.5, "loss_basis": "held", "flashover_probability": 0.005}
 
 
 @dataclass(frozen=True)
@@ -22,40 +20,6 @@ class Panel:
     series: list[tuple[str, pd.DataFrame]]
     axis: str = ""
     """What tells the series apart."""
-
-
-def spread(values: Sequence[Any], most: int) -> list[Any]:
-    return [values[i] for i in np.unique(np.linspace(0, len(values) - 1, most).round().astype(int))]
-
-
-def reference(results: StudyResults, frame: pd.DataFrame, axes: Sequence[str]) -> dict[str, Any]:
-    """For each axis in turn, the value nearest to its default among the rows that are left."""
-    chosen: dict[str, Any] = {}
-    for axis in axes:
-        values = list(frame[axis].dropna().unique())
-        if values:
-            chosen[axis] = _nearest(values, _default(results, axis))
-            frame = select(frame, {axis: chosen[axis]})
-    return chosen
-
-
-def _default(results: StudyResults, axis: str) -> Any:
-    name, _, parameter = axis.partition(".")
-    text = next((m["inputs"][name]["default"] for m in results.members.values() if name in m["inputs"]), None)
-    if text is None:
-        return _USUAL.get(axis)
-    found = re.search(rf"(?:^|{parameter or 'mean'} )(-?[\d.]+(?:e[-+]?\d+)?)(?:,|$)", text)
-    return float(found[1]) if found else text
-
-
-def _nearest(values: list[Any], default: Any) -> Any:
-    if isinstance(values[0], str):
-        return default if default in values else values[0]
-    return (
-        min(values, key=lambda v: abs(v - default))
-        if isinstance(default, int | float)
-        else sorted(values)[len(values) // 2]
-    )
 
 
 def at_reference(results: StudyResults, frame: pd.DataFrame, axes: Sequence[str]) -> tuple[pd.DataFrame, str]:

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from firebeta.reporting.figures.lines import BETA, label_axes
-from firebeta.reporting.figures.panels import at_reference, spread
+from firebeta.reporting.figures.panels import at_reference
 from firebeta.reporting.figures.style import COLOURS, MARKERS, Drawing, finish, named, new_figure, series
 from firebeta.reporting.results import StudyResults, select
+from firebeta.reporting.typical import spread
 from firebeta.reporting.wording import axis_label, settings, varying
 
 _MOST_BARS = 45
@@ -91,7 +92,7 @@ def required_designs(results: StudyResults, design: str) -> Iterator[Drawing]:
     naming = varying(rows, results.axes[:-2]) or ["case"]
     figure, (ax,) = new_figure(1, width=1.2, height=max(0.8, 0.35 + 0.045 * len(cases)))
     rows = select(rows, {results.key: cases})
-    kinds = rows.get("reliability_class", pd.Series(index=rows.index)).fillna(
+    kinds = rows.get("reliability_class", pd.Series(index=rows.index, dtype=str)).fillna(
         rows["target_beta"].map("β = {:.2f}".format)
     )
     for index, (kind, own) in enumerate(list(rows.groupby(kinds, sort=True))[: len(MARKERS)]):

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from firebeta.reporting.figures.lines import BETA, draw_lines, draw_published, label_axes, line_figure
-from firebeta.reporting.figures.panels import at_reference, one_at_a_time, spread
+from firebeta.reporting.figures.panels import at_reference, one_at_a_time
 from firebeta.reporting.figures.style import COLOURS, Drawing, finish, named, new_figure, series
 from firebeta.reporting.results import StudyResults
-from firebeta.reporting.wording import axis_label, setting, varying, without_unit
+from firebeta.reporting.typical import spread
+from firebeta.reporting.wording import setting, varying, without_unit
 
 _MEASURES = {
     "resistance_variance": "Share of the resistance's variance",
@@ -35,7 +36,7 @@ def curves(results: StudyResults, design: str) -> Iterator[Drawing]:
         return
     x = abscissa(results, results.table("reliability").dropna(subset=[design]), design)
     panels = one_at_a_time(results, points, [axis for axis in results.axes if axis != x])
-    what = axis_label(results, x).lower() if x != design else "the design variable"
+    what = f"the {without_unit(x, results.about(x)['unit'])}"
     figure, axes = new_figure(len(panels))
     targets = results.table("required").get("target_beta", pd.Series()).dropna().unique()
     for ax, panel in zip(axes, panels, strict=True):

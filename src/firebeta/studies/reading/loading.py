@@ -153,6 +153,11 @@ def _with_decisions(study: Study, file: StudyFile, document: Document, vocabular
     default_area = file.target and file.target.reliability_class and "floor_area_m2" not in file.target.model_fields_set
     if default_area and "room_length_m" in vocabulary.inputs and not any(row.targets for row in study.rows):
         findings.warnings.append("target: floor_area_m2 is not set, so the target is for 40 m², whatever the room.")
+    aimless = [row.label for row in study.rows if not (row.targets or targets)]
+    if 0 < len(aimless) < len(study.rows):
+        findings.warnings.append(
+            f"these rows have no target, so no design is sized for them: {', '.join(aimless[:20])}."
+        )
     rules = None
     with findings.at(f"{document.place('classes')}: classes"):
         if file.classes:

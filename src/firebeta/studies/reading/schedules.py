@@ -22,8 +22,10 @@ from firebeta.studies.study import Row
 S = TypeVar("S", bound=Section)
 _DECISION_COLUMNS = {
     **{name: ("target", name) for name in Target.model_fields if name != "round_up_to"},
+    "target": ("target", "beta"),
     **{name: ("cost", name) for name in Cost.model_fields},
 }
+_SUMMARY = re.compile(r"(grand_|sub_?)?totals?|sum|summe|gesamt|average|mean")
 _WORDS = ("reliability_class", "loss_basis")
 
 
@@ -152,10 +154,13 @@ class Schedule:
             with self.findings.at(self.sheet.place(line, column.index) if cell else ""):
                 if cell.problem and not (column.role == "carry" and cell.text):
                     raise InputError(cell.problem)
-                if cell or column.role == "carry":
+                if column.key == "beta" and as_name(cell.text).startswith("rc"):
+                    found["target"]["reliability_class"] = cell.text
+                elif cell or column.role == "carry":
                     found[column.role][column.key] = self._value(column, cell, member, number)
         if "case" not in found["case"] and any(column.role == "case" for column in columns):
             position = f"row {line}"
+        self._check_is_a_case(line, cells, bool(found["case"]) and len(columns) > 1)
         targets = costs = None
         with self.findings.at(self.sheet.place(line)):
             if found["target"]:
@@ -167,6 +172,18 @@ class Schedule:
             if found["cost"]:
                 costs = cost_points(_changed(Cost, self.file.cost, found["cost"], set()))
         return Row(found["case"].get("case", position), member, found["input"], targets, costs, found["carry"])
+
+    def _check_is_a_case(self, line: int, cells: list[Cell], labelled: bool) -> None:
+        filled = [cell.text for cell in cells if cell]
+        if _SUMMARY.fullmatch(as_name(filled[0])):
+            self.findings.problems.append(
+                f"{self.sheet.place(line)}: '{filled[0]}' looks like a row of sums, not a member. Remove or relabel it."
+            )
+        elif labelled and len(filled) == 1:
+            self.findings.warnings.append(
+                f"the row '{filled[0]}' has only a label, so it is a case with the study's values. Remove it if it is "
+                "a heading or a note."
+            )
 
     def _value(self, column: Column, cell: Cell, member: str, number: Callable[[Cell], float]) -> Any:
         if column.role in ("case", "member", "carry") or column.key in _WORDS:

@@ -3,7 +3,7 @@ paper: Vrouwenvelder
 citation: A. C. W. M. Vrouwenvelder, Optimum fire resistance, HERON, Delft University of Technology and TNO.
 texts:
   - &thickness "Whole mm off a flat minimum: the paper prints both 27 and 28 for one optimum, so ±1.5."
-  - &basis "The paper does not say whether the loss is held while d varies; its values lie between our two readings."
+  - &basis "The paper does not say whether the loss is held while d varies; here the literal reading fits better."
   - &load "The paper's load curve (Fig. 9) is missing from our copy, so the column's load follows an assumed rule."
   - &rule "A rule of thumb with one figure, so ±25 %."
   - &shares "Printed in steps of up to 5, at a thickness known to about 1 mm, so ±2.5."

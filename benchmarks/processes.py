@@ -1,0 +1,39 @@
+"""Runs the command line in a scratch folder, and measures its time and memory."""
+
+import os
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Usage:
+    seconds: float
+    megabytes: float
+    """The peak of the largest single process."""
+
+
+def measured(folder: Path, *command: object, status: int = 0) -> Usage:
+    start = time.perf_counter()
+    with (folder / "output.log").open("w") as log:
+        process = subprocess.Popen([sys.executable, *map(str, command)], cwd=folder, stdout=log, stderr=log)
+        _, code, usage = os.wait4(process.pid, 0)
+    if os.waitstatus_to_exitcode(code) != status:
+        sys.exit((folder / "output.log").read_text())
+    return Usage(time.perf_counter() - start, usage.ru_maxrss / 1024)
+
+
+def firebeta(folder: Path, *arguments: object, status: int = 0) -> Usage:
+    return measured(folder, "-m", "firebeta", *arguments, status=status)
+
+
+def tie_grid(folder: Path, cases: int, more: str = "") -> str:
+    """A study of ``cases`` ties at ten design values each."""
+    (folder / "grid.yaml").write_text(
+        "member: steel_tie\nmethod: fosm\ndesign: {from: 5, to: 50, step: 5}\nsweep:\n"
+        f"  area_mm2: {{from: 6000, to: 9000, count: {cases // 100}}}\n"
+        f"  section_factor_per_m: {{from: 60, to: 250, count: 100}}\n{more}"
+    )
+    return "grid.yaml"

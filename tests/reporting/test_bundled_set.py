@@ -1,0 +1,94 @@
+"""The whole bundled set: against the papers, across studies, and its report in a browser."""
+
+import csv
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from firebeta.home import workflow_home
+from firebeta.reporting.validation.table import PAPERS, published
+
+STATUSES = Path(__file__).parent.parent / "fixtures" / "validation_statuses.csv"
+
+
+@pytest.fixture(scope="module")
+def out(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("bundled")
+    run = subprocess.run(
+        [sys.executable, "-m", "firebeta", "run", "--cores", "2"], cwd=folder, capture_output=True, encoding="utf-8"
+    )
+    assert run.returncode == 0, run.stderr
+    return folder / "results"
+
+
+def test_no_row_of_the_validation_changes_its_status(out):
+    table = pd.read_parquet(out / "validation.parquet")
+    with STATUSES.open(encoding="utf-8", newline="") as file:
+        assert table[["paper", "item", "quantity", "status"]].to_dict("records") == list(csv.DictReader(file))
+    assert len(table) == sum(
+        len(entry.get("values", [None])) for paper in PAPERS for entry in published(paper)["entries"]
+    )
+    assert not table["note"].str.contains("Not expected").any()
+    within = (table["computed"] - table["published"]).abs() <= table["tolerance"] * (1 + 1e-9)
+    assert within[table["status"] == "reproduced"].all()
+    assert not within[table["status"] == "differs"].any()
+
+
+def test_the_docs_give_the_validations_present_counts(out):
+    table = pd.read_parquet(out / "validation.parquet")
+    page = (workflow_home() / "docs" / "validation.md").read_text(encoding="utf-8")
+    for paper, rows in table.groupby("paper"):
+        counts = [(rows["status"] == status).sum() for status in ("reproduced", "calibrated", "differs")]
+        assert f"| {paper} | {' | '.join(map(str, counts))} |" in page
+
+
+def test_every_interior_optimum_lies_on_the_hand_formula(out):
+    table = pd.read_parquet(out / "comparison.parquet").query("status == 'interior' and beta > 0.3")
+    assert table["member"].nunique() == 6
+    assert np.abs(table["beta"] - table["beta_by_hand"]).max() < 0.02
+    assert table.filter(like="overspend_").min().min() >= 0
+
+
+def test_the_slab_on_the_shared_axis(out):
+    table = pd.read_parquet(out / "comparison.parquet").query(
+        "study == 'slab' and limit_state == 'strength' and case == '3'"
+    )
+    rows = table.set_index("damage_parameter").loc[[0.01, 0.5, 10]]
+    assert list(1 / (rows["pf"] * rows["loss_over_protection_cost"])) == pytest.approx([2, 9, 12], abs=0.5)
+
+
+def test_no_bundled_point_is_left_unsettled(out):
+    for path in out.glob("[!.]*/reliability.parquet"):
+        assert set(pd.read_parquet(path)["status"].str.partition(":")[0]) <= {"ok", "outside_range"}, path
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="needs chromium on the PATH")
+def test_the_report_in_a_browser(out):
+    from playwright.sync_api import sync_playwright
+
+    quiet = ["--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=quiet)
+        page, complaints, requests = browser.new_page(offline=True), [], []
+        page.on("console", lambda message: complaints.append(message.text))
+        page.on("pageerror", complaints.append)
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto((out / "report.html").as_uri())
+        assert complaints == []
+        assert [url for url in requests if not url.startswith("data:")] == [(out / "report.html").as_uri()]
+        widths = page.evaluate("[...document.images].map(image => image.complete ? image.naturalWidth : 0)")
+        assert len(widths) == len(list(out.rglob("figures/*.png"))) > 80
+        assert min(widths) > 400
+        assert page.evaluate("[...document.links].every(link => document.querySelector(link.hash))")
+        assert not re.search(r"\b(nan|NaN|None)\b(?!\.)", page.inner_text("main"))
+        for width, media in ((1400, "screen"), (375, "screen"), (673, "print")):
+            page.emulate_media(media=media)
+            page.set_viewport_size({"width": width, "height": 900})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width
+        browser.close()

@@ -1,0 +1,59 @@
+import importlib.util
+import re
+
+import jsonschema
+import pytest
+from ruamel.yaml import YAML
+
+import firebeta
+from firebeta.home import workflow_home
+from firebeta.studies.reading.loading import load_study
+from firebeta.studies.reading.schema import StudyFile
+from firebeta.studies.reading.selection import bundled_studies
+
+ROOT = workflow_home()
+PAGES = [ROOT / "README.md", *ROOT.glob("docs/*.md"), ROOT / "config" / "README.md"]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text(encoding="utf-8"), re.S)
+
+
+def test_the_generated_files_are_up_to_date():
+    spec = importlib.util.spec_from_file_location("generate", ROOT / "docs" / "generate.py")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    for path, text in module.generated().items():
+        assert path.read_text(encoding="utf-8") == text, "run `make docs`"
+
+
+def test_the_schema_accepts_the_bundled_studies_and_no_unknown_key():
+    validator = jsonschema.Draft202012Validator(StudyFile.model_json_schema())
+    for path in bundled_studies().values():
+        validator.validate(YAML(typ="safe").load(path))
+    assert not validator.is_valid({"member": "steel_tie", "swep": {}})
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target in re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", page.read_text(encoding="utf-8")):
+        assert (page.parent / target).exists(), target
+
+
+def test_the_studies_in_the_docs_are_valid(study_file):
+    studies = [block for page in PAGES for block in blocks(page, "yaml") if re.search("^member: [a-z_]+$", block, re.M)]
+    assert len(studies) >= 3
+    assert all(load_study(study_file(text)).case_count for text in studies)
+
+
+def test_the_python_interface_is_documented_and_its_examples_run():
+    text = (ROOT / "docs" / "api.md").read_text(encoding="utf-8")
+    assert all(f"`firebeta.{name}" in text for name in firebeta.__all__)
+    for block in blocks("docs/api.md", "python"):
+        exec(block, {})
+
+
+def test_the_page_on_own_members_shows_the_example():
+    assert blocks("docs/own-member.md", "python")[0] in (ROOT / "config" / "examples" / "my_member.py").read_text(
+        encoding="utf-8"
+    )
