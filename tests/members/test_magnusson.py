@@ -138,3 +138,10 @@ def test_timber_joist(evaluated):
         ][0]
         == 0
     )
+
+
+@pytest.mark.parametrize("designs", ["[1200, 1415, 1700]", "[785, 1000, 1415, 2020, 2050]", "[1000, 2000]"])
+def test_a_code_design_is_found_on_a_design_value_as_between_two(evaluated, designs):
+    tables = evaluated(f"{{member: insulated_beam, method: fosm, design: {designs}, code_rules: [furnace_test_60]}}")
+    row = tables["code_designs"].iloc[0]
+    assert (row["status"], row["insulation_parameter_w_m3k"]) == ("ok", pytest.approx(1415, rel=1e-4))

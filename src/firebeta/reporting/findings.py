@@ -144,7 +144,9 @@ def _typical(results: StudyResults, frame: pd.DataFrame) -> pd.DataFrame:
         return frame.iloc[:0]
     rows = select(frame, reference(results, frame, varying(frame, [*results.axes, "loss_basis"])))
     loss = results.cost_axis
-    return select(rows, {loss: some_losses(rows, loss)}) if loss and loss in rows else rows
+    if not loss or loss not in rows:
+        return rows
+    return select(rows, {loss: some_losses(rows, loss)}).sort_values(loss, kind="stable")
 
 
 def _cell(column: str, value: Any) -> str:

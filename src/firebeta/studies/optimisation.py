@@ -254,10 +254,12 @@ def _just_meeting(member: Member, rule: str, designs: Array) -> tuple[float, str
     coordinates = np.sort(scale.coordinate(designs))
     for round_ in range(4):
         index = float(first_reaching(np.asarray(member.safety_factors(scale.design(coordinates))[rule]), 1.0))
-        if np.isnan(index) or (index == 0 and round_ == 0):
-            return (
-                (np.nan, "unreachable") if index else (float(designs[np.argmin(scale.sign * designs)]), "met_at_bound")
-            )
+        if round_ == 0 and np.isnan(index):
+            return np.nan, "unreachable"
+        if round_ == 0 and index == 0:
+            return float(designs[np.argmin(scale.sign * designs)]), "met_at_bound"
+        if np.isnan(index):  # the root is the bracket's end, and round-off has moved it past
+            break
         found = float(scale.design(read_at(coordinates, index)))
         coordinates = np.linspace(
             coordinates[max(int(np.ceil(index)) - 1, 0)], coordinates[max(int(np.ceil(index)), 1)], 9
