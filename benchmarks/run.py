@@ -2,6 +2,7 @@
 
 import os
 import sys
+import tempfile
 from dataclasses import astuple
 from importlib import import_module
 
@@ -13,6 +14,8 @@ if __name__ == "__main__":
     for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "NUMBA_NUM_THREADS", "OPENTURNS_NUM_THREADS"):
         os.environ[variable] = "1"
     print("| Work | firebeta | Peer | Ratio | Accuracy | First call |\n|---|---|---|---|---|---|")
-    for group in sys.argv[1:] or GROUPS:
-        for row in import_module(f"bench_{group}").rows():
-            print("| " + " | ".join(astuple(row)) + " |", flush=True)
+    with tempfile.TemporaryDirectory() as empty_cache:  # so that a kernel's first call shows its compile time
+        os.environ["NUMBA_CACHE_DIR"] = empty_cache
+        for group in sys.argv[1:] or GROUPS:
+            for row in import_module(f"bench_{group}").rows():
+                print("| " + " | ".join(astuple(row)) + " |", flush=True)

@@ -13,7 +13,7 @@ class Row:
     ratio: str = ""
     accuracy: str = ""
     first_call: str = ""
-    """Time to compile or load the kernels, which ``ours`` leaves out."""
+    """Time to compile the kernels, which ``ours`` leaves out."""
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:
