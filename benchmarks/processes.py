@@ -16,13 +16,19 @@ class Usage:
 
 
 def measured(folder: Path, *command: object, status: int = 0) -> Usage:
-    start = time.perf_counter()
-    with (folder / "output.log").open("w") as log:
-        process = subprocess.Popen([sys.executable, *map(str, command)], cwd=folder, stdout=log, stderr=log)
-        _, code, usage = os.wait4(process.pid, 0)
-    if os.waitstatus_to_exitcode(code) != status:
+    """Through a small process in between, since a child starts with its parent's peak memory as its own."""
+    between = [sys.executable, __file__, *map(str, command)]
+    code, seconds, megabytes = map(float, subprocess.check_output(between, cwd=folder).split())
+    if code != status:
         sys.exit((folder / "output.log").read_text())
-    return Usage(time.perf_counter() - start, usage.ru_maxrss / 1024)
+    return Usage(seconds, megabytes)
+
+
+def _run(command: list[str]) -> None:
+    start = time.perf_counter()
+    with Path("output.log").open("w") as log:
+        _, code, usage = os.wait4(subprocess.Popen([sys.executable, *command], stdout=log, stderr=log).pid, 0)
+    print(os.waitstatus_to_exitcode(code), time.perf_counter() - start, usage.ru_maxrss / 1024)
 
 
 def firebeta(folder: Path, *arguments: object, status: int = 0) -> Usage:
@@ -37,3 +43,7 @@ def tie_grid(folder: Path, cases: int, more: str = "") -> str:
         f"  section_factor_per_m: {{from: 60, to: 250, count: 100}}\n{more}"
     )
     return "grid.yaml"
+
+
+if __name__ == "__main__":
+    _run(sys.argv[1:])
