@@ -192,3 +192,11 @@ def test_a_limit_state_that_returns_booleans_or_lacks_a_variable_is_refused():
         analyse(lambda x, y: x > y, XY)
     with pytest.raises(InputError, match=r"^z: "):
         analyse(lambda x, z: x - z, XY)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_failure_that_needs_many_variables_to_be_small_at_once(seed):
+    variables = {f"x{i}": NORMAL for i in range(60)}
+    result = analyse(lambda **x: sum(value**2 for value in x.values()) - 28, variables, seed=seed)
+    assert (result.status, result.beta) == ("ok", pytest.approx(beta_of(special.chdtr(60, 28)), abs=0.015))
+    assert result.evaluations < 500_000

@@ -14,6 +14,7 @@ _FIRST_STREAM = 1000
 """Exploration has its own Sobol streams, so the estimate is independent of the density's fit."""
 _ROUNDS = 8
 _WIDTHS = np.array([1.0, 1.7, 2.6, 3.8])
+_NARROWINGS = (0.92, 0.85, 0.78, 0.7)
 
 
 class Pool:
@@ -158,6 +159,11 @@ def _best_mixture(pool: Pool, parts: Array, leverage: Array, thorough: bool) -> 
         moment = pool.second_moment(candidate, importance)
         if moment < (0.8 if thorough else 0.5) * least:
             best, least = candidate, moment
+    if thorough and len(pool.active) > 10 and len(best.weights) <= 8:
+        # Failure can need many variables to be small at once. A part stays wide, which bounds the weights.
+        narrower = [best.narrowed(factor).joined(best, 1 / 4) for factor in _NARROWINGS]
+        moments = [pool.second_moment(candidate, importance) for candidate in narrower]
+        return narrower[int(np.argmin(moments))] if min(moments) < 0.5 * least else best
     if pool.integrand.pivot is None or len(best.weights) > 1:
         return best
     # Sobol points integrate a smooth function far better when its kinks lie along axes, or its weights are bounded.

@@ -60,6 +60,11 @@ class Mixture:
             np.concatenate([self.widths, other.widths]),
         )
 
+    def narrowed(self, factor: float) -> "Mixture":
+        """Each component with its narrowest axes scaled down."""
+        narrowest = self.widths == self.widths[:, -1:]
+        return Mixture(self.weights, self.means, self.axes, np.where(narrowest, factor * self.widths, self.widths))
+
     def _covariance(self) -> Array:
         return self.axes[0].T * self.widths[0] ** 2 @ self.axes[0]
 
