@@ -147,7 +147,12 @@ def standard_normal_space(results: StudyResults, design: str) -> Iterator[Drawin
         label = f"{setting(results, design, row[design])}: β = {row['beta']:.2f}"
         ax.plot(*np.array([point - along, point + along]).T, **series(index), **named(label))
         ax.plot([0, point[0]], [0, point[1]], color=COLOURS[index], linewidth=0.6, marker="o", markevery=[1])
-    ax.set(xlim=(-reach, reach), ylim=(-reach, max(-float(rows["beta"].min()), 0) + 1.5), aspect="equal", adjustable="datalim")
+    ax.set(
+        xlim=(-reach, reach),
+        ylim=(-reach, max(-float(rows["beta"].min()), 0) + 1.5),
+        aspect="equal",
+        adjustable="datalim",
+    )
     finish(ax, "Standardised load effect u_E", "Standardised resistance u_R", title)
     caption = "The limit state in standard normal space. Failure lies below each line, and its dot is the design point."
     yield Drawing("standard_normal_space", caption, figure)
