@@ -27,7 +27,7 @@ include: "workflow/rules/overview.smk"
 
 
 onstart:
-    session.start()
+    session.start(remote=workflow.non_local_exec)
 
 
 onsuccess:

@@ -19,9 +19,9 @@ class Runner:
         for name, text in files.items():
             (self.folder / ".".join(name.rsplit("_", 1))).write_text(text, encoding="utf-8")
 
-    def start(self, *arguments, prefix=(), **environment):
+    def start(self, *arguments, prefix=(), python=sys.executable, **environment):
         return subprocess.Popen(
-            [*prefix, sys.executable, "-m", "firebeta", *map(str, arguments)],
+            [*prefix, python, "-m", "firebeta", *map(str, arguments)],
             cwd=self.folder,
             env={**os.environ, **environment},
             stdout=subprocess.PIPE,

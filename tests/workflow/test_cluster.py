@@ -4,6 +4,7 @@ import os
 import shutil
 import socket
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
@@ -40,6 +41,11 @@ class Slurm:
 
     def inside(self, folder):
         return ("nsenter", "--net", "--mount", f"--wd={folder}", "--target", str(self.holder.pid))
+
+    def python(self, name):
+        """This interpreter, through a link of that name to its environment."""
+        (self.state / name).symlink_to(sys.prefix)
+        return self.state / name / Path(sys.executable).relative_to(sys.prefix)
 
     def ask(self, *command):
         return subprocess.run(
@@ -113,6 +119,7 @@ def test_a_sweep_survives_a_cancelled_job_and_an_edit_and_equals_a_local_run(cli
         "--config",
         "batch_cases=1",
         prefix=slurm.inside(cli.folder),
+        python=slurm.python("plain"),
     )
     try:
         wait_for(lambda: (cli.folder / "waiting").exists() or run.poll() is not None)
@@ -143,3 +150,8 @@ def test_a_sweep_survives_a_cancelled_job_and_an_edit_and_equals_a_local_run(cli
     remote, local = cli.tables(), cli.tables(cli.folder / "local")
     assert set(remote) == set(local) >= {"tie/classes.parquet", "own/reliability.parquet"}
     assert all(remote[name].equals(local[name]) for name in local)
+
+
+def test_an_interpreter_that_a_job_script_cannot_name_is_refused(cli, slurm):
+    options = {"prefix": slurm.inside(cli.folder), "python": slurm.python("a space")}
+    assert "that path holds a space" in cli("run", "tie", "--profile", "slurm", status=2, **options)

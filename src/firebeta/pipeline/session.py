@@ -32,7 +32,7 @@ class Session:
             with ending_on_errors(self.folder.root, status=2):
                 self.plan = _plan(config, self.folder, queued)
 
-    def start(self) -> None:
+    def start(self, remote: bool = False) -> None:
         """Takes the folder's lock, which the system frees however this process ends, and clears the folder."""
         from filelock import FileLock, Timeout
 
@@ -40,6 +40,8 @@ class Session:
 
         assert self.plan is not None
         with ending_on_errors(self.folder.root, status=2):
+            if remote:
+                _check_interpreter()
             self.folder.work.mkdir(parents=True, exist_ok=True)
             self._lock = FileLock(self.folder.work / "lock", thread_local=False)
             try:
@@ -90,6 +92,15 @@ class Session:
         """For a plain Snakemake run: ``firebeta run`` prints the summary itself."""
         if QUIET_VARIABLE not in os.environ and (text := summary(self.folder)):
             print(text, file=sys.stderr)
+
+
+def _check_interpreter() -> None:
+    """Snakemake writes the interpreter's path into a job script without quotes."""
+    if shlex.quote(sys.executable.encode("ascii", "ignore").decode()).startswith("'"):
+        raise InputError(
+            f"Snakemake cannot start cluster jobs with {sys.executable}, as that path holds a space or a special "
+            "character. Install firebeta in an environment whose path has none."
+        )
 
 
 def summary(folder: ResultsFolder) -> str:
