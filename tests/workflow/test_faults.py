@@ -32,7 +32,7 @@ def assert_complete(cli, expected):
     assert (cli.out / "report.html").read_text(encoding="utf-8").rstrip().endswith("</html>")
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", [1, 5, 9, *(pytest.param(s, marks=pytest.mark.more) for s in (0, 2, 3, 4, 6, 7, 8))])
 def test_the_same_command_finishes_after_kill_9(cli, undisturbed, wait_for, seed):
     """The moments are spread over the run's 15 jobs. All of it is killed, or only the command, or only Snakemake."""
     cli.write(job_yaml=STUDY)
